@@ -1,0 +1,56 @@
+"""Exact optimal matching in general graphs, with a checkable proof for every answer.
+
+Names load on first use, so importing this package imports neither NumPy, Numba nor SciPy.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._errors import CertificateError, InfeasibleError
+    from ._input.graph import Graph
+    from ._matching.duals import Duals
+    from ._matching.result import Matching
+    from ._matching.weighted import (
+        max_weight_matching,
+        max_weight_perfect_matching,
+        min_weight_matching,
+        min_weight_perfect_matching,
+    )
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "CertificateError": "._errors",
+    "Duals": "._matching.duals",
+    "Graph": "._input.graph",
+    "InfeasibleError": "._errors",
+    "Matching": "._matching.result",
+    "max_weight_matching": "._matching.weighted",
+    "max_weight_perfect_matching": "._matching.weighted",
+    "min_weight_matching": "._matching.weighted",
+    "min_weight_perfect_matching": "._matching.weighted",
+}
+
+__all__ = [
+    "CertificateError",
+    "Duals",
+    "Graph",
+    "InfeasibleError",
+    "Matching",
+    "max_weight_matching",
+    "max_weight_perfect_matching",
+    "min_weight_matching",
+    "min_weight_perfect_matching",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(importlib.import_module(_HOMES[name], __name__), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

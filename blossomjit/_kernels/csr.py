@@ -1,0 +1,62 @@
+"""Compressed adjacency lists, for every engine.
+
+The arcs of vertex v are ``arcs[starts[v]:starts[v + 1]]``, in the order of the edge list. An arc
+is one integer: its target in the low ``target_bits(n)`` bits, and its edge's payload above them.
+"""
+
+import numpy as np
+
+from .jit import entry_point, inlined
+from .prefetch import prefetch
+from .records import INDEX, Array
+
+_LOOKAHEAD = 16
+
+
+def target_bits(n: int) -> int:
+    return max(1, (n - 1).bit_length())
+
+
+def build_adjacency(n: int, edges: Array, payloads: Array, least: int) -> tuple[Array, Array]:
+    """Return ``starts`` and ``arcs``, without loops and edges whose payload is below ``least``.
+
+    ``edges`` and ``payloads`` are contiguous, read-only int64 arrays. O(n + m).
+    """
+    starts = np.zeros(n + 2, INDEX)
+    arcs = np.empty(2 * len(edges), np.int64)
+    _fill_adjacency(edges, payloads, least, target_bits(n), starts, arcs)
+    return starts[:-1], arcs
+
+
+@inlined
+def arc_target(arc: int, bits: int) -> int:
+    return np.uint32(arc & ((1 << bits) - 1))
+
+
+@inlined
+def arc_payload(arc: int, bits: int) -> int:
+    return arc >> bits
+
+
+@entry_point
+def _fill_adjacency(
+    edges: Array, payloads: Array, least: int, bits: int, starts: Array, arcs: Array
+) -> None:
+    # Counts go two places up, so that the cursors, one place up, end as the starts.
+    for edge in range(len(edges)):
+        u, v = edges[edge, 0], edges[edge, 1]
+        kept = u != v and payloads[edge] >= least
+        starts[u + 2] += kept
+        starts[v + 2] += kept
+    for v in range(2, len(starts)):
+        starts[v] += starts[v - 1]
+    for edge in range(len(edges)):
+        ahead = min(edge + _LOOKAHEAD, len(edges) - 1)
+        prefetch(arcs, starts[edges[ahead, 0] + 1])
+        prefetch(arcs, starts[edges[ahead, 1] + 1])
+        u, v = edges[edge, 0], edges[edge, 1]
+        if u != v and payloads[edge] >= least:
+            arcs[starts[u + 1]] = payloads[edge] << bits | v
+            arcs[starts[v + 1]] = payloads[edge] << bits | u
+            starts[u + 1] += 1
+            starts[v + 1] += 1

@@ -1,0 +1,1 @@
+"""The weighted matching engine. ``docs/algorithm.md`` explains the design."""

@@ -1,0 +1,102 @@
+"""Reading the matching and the duals out of the engine, which is left as it is."""
+
+from ..jit import entry_point, inlined
+from ..records import NONE, Array
+from .duals import top_dual, vertex_dual
+from .forest import is_blossom, member_run
+from .state import State
+
+
+@entry_point
+def extract_solution(state: State, mate: Array, dual: Array, parent: Array, scratch: Array) -> int:
+    """Fill ``mate`` (n) and, for vertices and then blossoms, ``dual`` and ``parent``.
+
+    Return the number of blossoms. Those of dual 0 are left out, and a parent comes before its
+    children. ``scratch`` has three rows as long as ``state.nodes``. O(n).
+    """
+    vertices, clock = state.vertices, state.search[0].clock
+    n = end = len(vertices)
+    for v in range(n):
+        dual[v] = vertex_dual(vertices, v, clock)
+    for top in range(n):
+        if vertices[top].top != top:
+            continue
+        partner = vertices[top].mate
+        if not is_blossom(vertices, top):
+            mate[top] = -1 if partner == NONE else partner
+            parent[top] = -1
+            continue
+        if partner == NONE:
+            base = _member_of_least_dual(state, top, dual)
+            mate[base] = -1
+        else:
+            base = vertices[vertices[partner].top].mate
+            mate[base] = partner
+        end = _number_blossoms(state, top, end, dual, parent, scratch)
+        _match_inside(state, vertices[top].node, base, mate, scratch)
+    return end - n
+
+
+@inlined
+def _member_of_least_dual(state: State, top: int, dual: Array) -> int:
+    v, count = member_run(state, top)
+    least = v
+    for _ in range(count):
+        if dual[v] < dual[least]:
+            least = v
+        v = state.vertices[v].next_member
+    return least
+
+
+@inlined
+def _number_blossoms(
+    state: State, top: int, end: int, dual: Array, parent: Array, scratch: Array
+) -> int:
+    """Number the blossoms of a top from ``end`` on, and note each node's parent in row 0."""
+    nodes, n = state.nodes, len(state.vertices)
+    root = state.vertices[top].node
+    scratch[1, 0], scratch[2, 0] = root, -1
+    depth = 1
+    while depth > 0:
+        depth -= 1
+        blossom, number = scratch[1, depth], scratch[2, depth]
+        half_dual = nodes[blossom].half_dual
+        if blossom == root:
+            half_dual -= dual[top]
+        if half_dual > 0:
+            dual[end], parent[end] = 2 * half_dual, number
+            number = end
+            end += 1
+        child = nodes[blossom].first_child
+        while True:
+            scratch[0, child] = blossom
+            if child < n:
+                parent[child] = number
+            else:
+                scratch[1, depth], scratch[2, depth] = child, number
+                depth += 1
+            child = nodes[child].next_sibling
+            if child == nodes[blossom].first_child:
+                break
+    return end
+
+
+@inlined
+def _match_inside(state: State, root: int, root_base: int, mate: Array, scratch: Array) -> None:
+    """Climb from each base to its blossom, pairing off the other children of every cycle."""
+    nodes = state.nodes
+    scratch[1, 0], scratch[2, 0] = root, root_base
+    depth = 1
+    while depth > 0:
+        depth -= 1
+        blossom, holder = scratch[1, depth], scratch[2, depth]
+        while holder != blossom:
+            child = nodes[holder].next_sibling
+            while child != holder:
+                node = nodes[child]
+                mate[node.link_source], mate[node.link_target] = node.link_target, node.link_source
+                scratch[1, depth], scratch[2, depth] = child, node.link_source
+                scratch[1, depth + 1], scratch[2, depth + 1] = node.next_sibling, node.link_target
+                depth += 2
+                child = nodes[node.next_sibling].next_sibling
+            holder = scratch[0, holder]

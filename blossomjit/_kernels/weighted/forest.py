@@ -1,0 +1,150 @@
+"""The blossom forest: nesting tops into a blossom, and taking a blossom apart.
+
+A blossom shares the representative of its largest child, so only the members of the other
+children are relabelled. A vertex is relabelled only when its top doubles or halves.
+"""
+
+from ..concatenable_queue import join, make_singleton, split_before
+from ..jit import inlined, kernel
+from ..records import NONE, Array, Record
+from .state import IDLE, NO_TREE, State
+
+
+@inlined
+def is_blossom(vertices: Array, top: int) -> bool:
+    return vertices[top].node != top
+
+
+@inlined
+def member_run(state: State, top: int) -> tuple[int, int]:
+    """Return the first member of a top, and the number of its members."""
+    if not is_blossom(state.vertices, top):
+        return top, 1
+    node = state.nodes[state.vertices[top].node]
+    return int(node.first_member), int(node.size)
+
+
+@inlined
+def link_tops(state: State, top: int, source: int, target: int) -> None:
+    """Make the top of ``target`` follow ``top`` on a cycle, by the edge from ``source``."""
+    vertices, nodes = state.vertices, state.nodes
+    node, following = vertices[top].node, vertices[vertices[target].top].node
+    nodes[node].next_sibling = following
+    nodes[node].link_source = source
+    nodes[node].link_target = target
+    nodes[following].previous_sibling = node
+
+
+@kernel
+def nest_cycle(state: State, first_child: int) -> int:
+    """Make a blossom of dual 0 from a linked odd cycle of idle tops; return its representative.
+
+    O(log n) for each child, and O(1) for each member outside the largest.
+    """
+    search, vertices, nodes = state.search[0], state.vertices, state.nodes
+    size, largest, child = 0, first_child, first_child
+    while size == 0 or child != first_child:
+        if child < len(vertices):
+            _describe_vertex(state, child)
+        size += nodes[child].size
+        if nodes[child].size > nodes[largest].size:
+            largest = child
+        child = nodes[child].next_sibling
+
+    top = nodes[largest].representative
+    queue = last_member = NONE
+    while queue == NONE or child != first_child:
+        node = nodes[child]
+        node.half_dual -= vertices[node.representative].dual
+        if child != largest:
+            shift = vertices[node.representative].dual - vertices[top].dual
+            _move_members(vertices, node, top, shift)
+        if last_member != NONE:
+            vertices[last_member].next_member = node.first_member
+        last_member = node.last_member
+        queue = join(state.queues, vertices, search.oldest_tree, queue, node.queue)
+        child = node.next_sibling
+
+    vertices[top].node = _take_node(state)
+    blossom = nodes[vertices[top].node]
+    blossom.half_dual = vertices[top].dual
+    blossom.representative = top
+    blossom.size = size
+    blossom.first_child = first_child
+    blossom.first_member = nodes[first_child].first_member
+    blossom.last_member = last_member
+    blossom.queue = queue
+    return top
+
+
+@kernel
+def open_blossom(state: State, top: int, base: int) -> None:
+    """Turn the children of an idle blossom of dual 0 into idle tops, matched around ``base``.
+
+    The child that holds ``base`` takes over the blossom's mate. The cycle's links stay readable.
+    The cost is that of ``nest_cycle``.
+    """
+    search, vertices, nodes = state.search[0], state.vertices, state.nodes
+    blossom, mate = vertices[top].node, vertices[top].mate
+    first_child = child = nodes[blossom].first_child
+    rest = nodes[blossom].queue
+    while rest != NONE:
+        node = nodes[child]
+        child_top = node.representative
+        if child_top != top:
+            above_top = vertices[child_top].dual
+            _move_members(vertices, node, child_top, -above_top)
+            vertices[child_top].dual = vertices[top].dual + above_top
+        node.half_dual += vertices[child_top].dual
+        vertices[child_top].node = child
+        vertices[child_top].label = IDLE
+        vertices[child_top].tree = NO_TREE
+        child = node.next_sibling
+        if child == first_child:
+            node.queue, rest = rest, NONE
+        else:
+            cut = nodes[child].first_member
+            node.queue, rest = split_before(state.queues, vertices, search.oldest_tree, cut)
+    nodes[blossom].first_child = search.unused_node
+    search.unused_node = blossom
+
+    base_top = vertices[vertices[base].top]
+    base_top.mate = mate
+    child = nodes[base_top.node].next_sibling
+    while child != base_top.node:
+        source, target = nodes[child].link_source, nodes[child].link_target
+        vertices[vertices[source].top].mate = target
+        vertices[vertices[target].top].mate = source
+        child = nodes[nodes[child].next_sibling].next_sibling
+
+
+@inlined
+def _move_members(vertices: Array, node: Record, top: int, shift: int) -> None:
+    """Give the members of a node a new representative, ``shift`` below their old one in dual."""
+    v = node.first_member
+    for _ in range(node.size):
+        member = vertices[v]
+        member.dual = shift if member.top == v else member.dual + shift
+        member.key += shift
+        member.top = top
+        v = member.next_member
+
+
+@inlined
+def _describe_vertex(state: State, v: int) -> None:
+    node = state.nodes[v]
+    node.half_dual = state.vertices[v].dual
+    node.representative = node.first_member = node.last_member = v
+    node.size = 1
+    node.queue = make_singleton(state.queues, v)
+
+
+@inlined
+def _take_node(state: State) -> int:
+    search = state.search[0]
+    node = search.unused_node
+    if node == NONE:
+        search.fresh_node += 1
+        return search.fresh_node - 1
+    search.unused_node = state.nodes[node].first_child
+    return node

@@ -1,0 +1,131 @@
+"""Reading a vertex's arcs: to foresee the events of an outer vertex, or to renew a stale key."""
+
+from ..concatenable_queue import INFINITE_KEY, current_key, key_changed, key_decreased
+from ..csr import arc_payload, arc_target
+from ..jit import inlined
+from ..prefetch import prefetch
+from ..records import NONE
+from .duals import dual_above_top, outer_reach
+from .events import ENDS_TREE, FLOOR, SHRINKS, queue_event, queue_key
+from .forest import is_blossom
+from .state import IDLE, NO_TREE, OUTER, State
+
+_ARCS_PER_CACHE_LINE = 8
+_MOST_PREFETCHES = 64
+
+
+@inlined
+def prefetch_vertex(state: State, v: int) -> None:
+    prefetch(state.vertices, v)
+    prefetch(state.arcs, state.starts[v])
+    prefetch(state.arcs, state.starts[v] + _ARCS_PER_CACHE_LINE)
+
+
+@inlined
+def prefetch_neighbours(state: State, v: int) -> None:
+    first_arc, bits = state.starts[v], state.search[0].target_bits
+    for position in range(first_arc, min(state.starts[v + 1], first_arc + _MOST_PREFETCHES)):
+        prefetch(state.vertices, arc_target(state.arcs[position], bits))
+
+
+@inlined
+def scan_outer_vertex(state: State, u: int, tree: int) -> int:
+    """Queue what the edges of an outer vertex will cause. O(log n) for each.
+
+    Stop at a tight edge that augments, and return its far end; else return NONE.
+    """
+    search, vertices, arcs = state.search[0], state.vertices, state.arcs
+    bits, clock = search.target_bits, search.clock
+    first_arc, end_arc = _begin_reading(state, u)
+    search.scans += 1
+
+    own_top, reach = vertices[u].top, outer_reach(vertices, u)
+    root = state.roots[tree - search.first_tree]
+    deadline = root.deadline
+    if reach - search.floor < deadline:
+        deadline = reach - search.floor
+        queue_event(state.events, deadline, ENDS_TREE, u, FLOOR)
+
+    for position in range(first_arc, end_arc):
+        v = arc_target(arcs[position], bits)
+        if vertices[v].top == own_top:
+            continue
+        top = vertices[vertices[v].top]
+        doubled_weight = 2 * arc_payload(arcs[position], bits)
+        key = reach - doubled_weight + dual_above_top(vertices, v)
+        if top.label == OUTER:
+            time = (key + top.dual) >> 1  # both ends move; the sum is even
+            if top.tree != tree:
+                if time == clock:
+                    return v
+                # Either tree may outlive the other.
+                own_key = outer_reach(vertices, v) - doubled_weight + dual_above_top(vertices, u)
+                _offer_key(state, u, own_key, v, top.tree)
+                _offer_key(state, v, key, u, tree)
+            if time < deadline:
+                rank = SHRINKS if top.tree == tree else ENDS_TREE
+                queue_event(state.events, time, rank, u, position)
+            continue
+
+        time = key + top.dual + top.label * clock  # for an inner top, if it went idle now
+        if time >= deadline:
+            continue
+        if top.mate == NONE and time == clock:
+            return v
+        if _offer_key(state, v, key, u, tree) and top.label == IDLE:
+            queue_key(state, v, time, top.mate == NONE)
+            if top.mate != NONE:
+                prefetch_vertex(state, top.mate)
+            elif search.capped_passes > 0:
+                deadline = time  # no other tree can get there first
+    root.deadline = deadline
+    return NONE
+
+
+@inlined
+def _begin_reading(state: State, v: int) -> tuple[int, int]:
+    """Return the range of a vertex's arcs, and count them as work."""
+    search = state.search[0]
+    first_arc, end_arc = state.starts[v], state.starts[v + 1]
+    prefetch_neighbours(state, v)
+    search.arcs += end_arc - first_arc
+    search.work += end_arc - first_arc
+    return first_arc, end_arc
+
+
+@inlined
+def _offer_key(state: State, v: int, key: int, source: int, tree: int) -> bool:
+    """Lower the key of ``v`` to ``key``, if that is lower, and tell whether it was."""
+    vertices, oldest = state.vertices, state.search[0].oldest_tree
+    if key >= current_key(vertices, v, oldest):
+        return False
+    vertex = vertices[v]
+    vertex.key, vertex.key_source, vertex.stamp = key, source, tree
+    if is_blossom(vertices, vertex.top):
+        key_decreased(state.queues, vertices, oldest, v)
+    return True
+
+
+@inlined
+def renew_key(state: State, v: int) -> None:
+    """Recompute the key of an idle vertex after the tree that set it has dissolved."""
+    search, vertices, arcs = state.search[0], state.vertices, state.arcs
+    bits = search.target_bits
+    first_arc, end_arc = _begin_reading(state, v)
+    search.rescans += 1
+
+    least, source = INFINITE_KEY, NONE
+    for position in range(first_arc, end_arc):
+        u = arc_target(arcs[position], bits)
+        if vertices[vertices[u].top].label == OUTER:
+            key = outer_reach(vertices, u) - 2 * arc_payload(arcs[position], bits)
+            if key < least:
+                least, source = key, u
+    vertex = vertices[v]
+    if source == NONE:
+        vertex.stamp = NO_TREE
+    else:
+        vertex.key = least + dual_above_top(vertices, v)
+        vertex.key_source, vertex.stamp = source, vertices[vertices[source].top].tree
+    if is_blossom(vertices, vertex.top):
+        key_changed(state.queues, vertices, search.oldest_tree, v)
