@@ -1,0 +1,89 @@
+"""Exact sums and comparisons of weights, whatever their type."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from .._arrays import Array
+
+_BEYOND_DUALS = 2**62  # no int64 sum of duals reaches this
+_MANTISSA_BITS = 53
+
+
+def exact_sum(weights: Array) -> Fraction:
+    if weights.dtype.kind != "f":
+        return Fraction(sum(weights.tolist()))
+    whole, exponents = _whole_and_exponent(weights)
+    least = int(exponents.min(initial=0))
+    return Fraction(int((whole << (exponents - least)).sum()), 1 << -least)
+
+
+def nearest_float(value: Fraction | int) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def total_weight(weights: Array, is_whole: bool) -> int | float:
+    """Return the sum as users see it: an exact integer, or else the nearest float."""
+    if is_whole:
+        return int(sum(weights.tolist()))
+    if weights.dtype.kind == "f":
+        try:
+            return math.fsum(weights.tolist())
+        except OverflowError:
+            pass
+    return nearest_float(exact_sum(weights))
+
+
+def nearest_floats(whole: Array, exponent: int) -> Array:
+    """Return ``whole * 2**-exponent`` as floats."""
+    if whole.dtype == object:
+        unit = Fraction(2) ** -exponent
+        return np.array([nearest_float(value * unit) for value in whole], np.float64)
+    with np.errstate(over="ignore", under="ignore"):
+        return np.ldexp(whole.astype(np.float64), -exponent)
+
+
+def slack_of(covered: Array, exponent: int, weights: Array, sense: int) -> Array:
+    """Return ``covered * 2**-exponent - sense * weights`` as floats, with no cancellation."""
+    needed = least_cover(weights, sense, exponent, covered)
+    slack = nearest_floats(covered - needed, exponent)
+    if weights.dtype.kind == "f":
+        return slack + (nearest_floats(needed, exponent) - sense * weights)
+    if needed.dtype != object:  # where it was clipped, the weight dwarfs the duals
+        is_clipped = np.abs(needed) >= _BEYOND_DUALS
+        slack[is_clipped] = nearest_floats(covered[is_clipped], exponent)
+        slack[is_clipped] -= sense * weights[is_clipped].astype(np.float64)
+    return slack
+
+
+def least_cover(weights: Array, sense: int, exponent: int, like: Array) -> Array:
+    """Return ceil(sense * w * 2**exponent), for comparison with dual sums of the type of ``like``.
+
+    For int64, values beyond the range of such sums are clipped, which keeps every comparison.
+    """
+    if like.dtype != object and weights.dtype.kind == "f":
+        gains = weights.astype(np.float64) * sense
+        with np.errstate(over="ignore", under="ignore"):
+            whole = np.ceil(np.ldexp(gains, exponent))
+        whole[(whole == 0) & (gains > 0)] = 1  # underflow
+        return np.clip(whole, -_BEYOND_DUALS, _BEYOND_DUALS).astype(np.int64)
+    if like.dtype != object and weights.dtype.kind == "i" and 0 <= exponent < 62:
+        limit = _BEYOND_DUALS >> exponent
+        return np.clip(weights.astype(np.int64), -limit, limit) * sense << exponent
+    if weights.dtype.kind == "f":
+        numerators, shifts = _whole_and_exponent(weights)
+        shifts += exponent
+        return -((numerators * -sense << np.maximum(shifts, 0)) >> np.maximum(-shifts, 0))
+    losses = weights.astype(object) * -sense
+    return -(losses * (1 << max(exponent, 0)) // (1 << max(-exponent, 0)))
+
+
+def _whole_and_exponent(floats: Array) -> tuple[Array, Array]:
+    """Return Python integers a and e with floats == a * 2**e."""
+    mantissas, exponents = np.frexp(floats.astype(np.float64))
+    whole = np.ldexp(mantissas, _MANTISSA_BITS).astype(np.int64)
+    return whole.astype(object), (exponents - _MANTISSA_BITS).astype(object)

@@ -1,0 +1,73 @@
+"""Checking a weighted matching against its duals.
+
+By weak duality, no matching that competes can gain more than the objective of duals that cover
+every edge and have the right signs. So a valid matching within ``gap`` of that objective is
+within ``gap`` of the optimum. With gap 0, this forces matched edges to be tight, blossoms of
+positive dual to be full, and unmatched vertices to have dual 0.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from .._arrays import Array
+from .exact import exact_sum, least_cover
+from .layers import RELATIVE_GAP, DualLayer, DualSum, require
+
+
+def check_pairs(n: int, mate: Array, pairs: Array, ends: Array, size: int) -> None:
+    """Check that ``mate``, ``pairs`` and the ``ends`` of the named edges are one matching."""
+    require(pairs.shape == ends.shape == (size, 2), "size is not the number of pairs and edges")
+    require((np.sort(ends, axis=1) == pairs).all(), "a pair is not the ends of its edge")
+    require(len(np.unique(pairs)) == 2 * size, "a vertex is matched twice")
+    implied = np.full(n, -1)
+    implied[pairs] = pairs[:, ::-1]
+    require(np.array_equal(mate, implied), "mate does not agree with pairs")
+
+
+def check_signs(layers: Sequence[DualLayer], is_sized: bool, is_perfect: bool) -> None:
+    for layer in layers:
+        require((layer.blossom >= 0).all(), "a blossom has a negative dual")
+        require(is_sized or layer.offset == 0, "there is an offset, but the size is free")
+        is_free = is_sized and is_perfect
+        require(is_free or (layer.vertex >= 0).all(), "a vertex has a negative dual")
+
+
+def check_gap(duals: DualSum, chosen: Array, sense: int, gap: float, exact: bool) -> None:
+    require(0 <= gap < math.inf, "gap is not a finite bound")
+    if gap:
+        require(not exact, "gap is not 0")
+        allowed = Fraction(RELATIVE_GAP) * exact_sum(np.abs(chosen))
+        require(Fraction(gap) <= allowed, f"gap is above {RELATIVE_GAP} of the chosen weights")
+    shortfall = duals.objective(len(chosen)) - sense * exact_sum(chosen)
+    require(shortfall <= Fraction(gap), "the weight is further than gap from the dual objective")
+
+
+class EdgeCover:
+    """Checks that duals cover edges: first in int64 where it can, then exactly where it must."""
+
+    def __init__(self, duals: DualSum, sense: int) -> None:
+        self.sense, self._exact, self.coarse = sense, duals, duals
+        if duals.vertex.dtype == object:
+            exponent = min(layer.exponent for layer in duals.layers)
+            self.coarse = DualSum(duals.n, duals.layers, exponent)
+
+    def needed(self, weights: Array) -> Array:
+        """Return the least coarse dual sums that cover these weights."""
+        return least_cover(weights, self.sense, self.coarse.exponent, self.coarse.vertex)
+
+    def check(self, u: Array, v: Array, weights: Array) -> None:
+        """Check some edges. Loops need no cover."""
+        stages = [self.coarse] if self.coarse is self._exact else [self.coarse, self._exact]
+        for duals in stages:
+            needed = least_cover(weights, self.sense, duals.exponent, duals.vertex)
+            outside = duals.outside_blossoms(u, v)
+            doubtful = np.flatnonzero((outside < needed) & (u != v))
+            covered = outside[doubtful] + duals.shared(u[doubtful], v[doubtful])
+            doubtful = doubtful[covered < needed[doubtful]]
+            u, v, weights = u[doubtful], v[doubtful], weights[doubtful]
+        require(
+            len(u) == 0, f"the duals do not cover the edge {(*u[:1].tolist(), *v[:1].tolist())}"
+        )

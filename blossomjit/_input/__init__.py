@@ -1,0 +1,1 @@
+"""Turning what users have into a checked `Graph`. Nothing here imports Numba."""

@@ -1,0 +1,88 @@
+"""The graph that every solver takes."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Array, frozen
+from .checks import as_count, as_edges, as_labels, as_weights
+from .stores import EdgeList, EdgeStore
+
+
+class Graph:
+    """An immutable undirected graph with weighted edges.
+
+    Parameters
+    ----------
+    edges : array_like of int, shape (m, 2)
+        The two ends of each edge, counted from 0. Parallel edges and loops are allowed.
+        Results name an edge by its row here.
+    weights : array_like, shape (m,), optional
+        Finite integers or floats of any sign. The default is 1 for every edge.
+    n : int, optional
+        The number of vertices. The default is the number of labels, or else the largest
+        id plus 1.
+    labels : sequence of hashable, optional
+        A distinct name for each vertex.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> bj.Graph([(0, 1), (1, 2)], [5, 7])
+    Graph(n=3, m=2)
+    """
+
+    def __init__(
+        self,
+        edges: ArrayLike,
+        weights: ArrayLike | None = None,
+        *,
+        n: int | None = None,
+        labels: Iterable[Hashable] | None = None,
+    ) -> None:
+        n = None if n is None else as_count(n, "n")
+        self._labels = None if labels is None else as_labels(labels, n)
+        edges, n = as_edges(edges, n if self._labels is None else len(self._labels))
+        m = len(edges)
+        weights = frozen(np.ones(m, np.int64)) if weights is None else as_weights(weights, m)
+        self._store: EdgeStore = EdgeList(n, edges, weights)
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return self._store.n
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return self._store.m
+
+    @property
+    def edges(self) -> Array:
+        """The ends of each edge: a read-only int64 array of shape (m, 2)."""
+        return self._store.listed().edges
+
+    @property
+    def weights(self) -> Array:
+        """The weights, read-only: int64, float64, or objects where neither is exact."""
+        return self._store.listed().weights
+
+    @property
+    def labels(self) -> tuple[Hashable, ...] | None:
+        """The name of each vertex, or None."""
+        return self._labels
+
+    def __repr__(self) -> str:
+        return f"Graph(n={self.n}, m={self.m})"
+
+
+def as_graph(graph: Any) -> Graph:
+    """Return a solver's first argument as a Graph."""
+    if isinstance(graph, Graph):
+        return graph
+    raise TypeError(
+        f"graph must be a Graph, not {type(graph).__name__}. "
+        "For an edge list, use Graph(edges, weights)"
+    )

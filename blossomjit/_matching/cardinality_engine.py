@@ -1,0 +1,40 @@
+"""The Python side of the cardinality engine."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arrays import Array, frozen
+from .._arrays import Array, frozen
+from .._kernels.cardinality.search import extract_solution, run_search
+from .._kernels.cardinality.start import start_greedily
+from .._kernels.cardinality.state import COUNTERS, INNER, OUTER, allocate_state
+from .._kernels.csr import build_adjacency, target_bits
+from .._progress import Progress
+from . import engine
+
+
+class LargestMatching(NamedTuple):
+    mate: Array
+    size: int
+    barrier: Array  # the vertices of A in the Gallai-Edmonds decomposition
+    is_missable: Array  # a mask of D, the vertices that some largest matching misses
+    component: Array  # for a vertex of D, one vertex of its component
+    stats: dict[str, int]
+
+
+def largest_matching(
+    n: int, edges: Array, progress: Progress, is_usable: Array | None = None
+) -> LargestMatching:
+    usable = np.ones(len(edges), np.int64) if is_usable is None else is_usable.astype(np.int64)
+    state = allocate_state(*build_adjacency(n, edges, frozen(usable), 1))
+    search = state.search[0]
+    start_greedily(state, target_bits(n))
+    while not run_search(state, engine.WORK_BETWEEN_PAUSES):
+        progress.report(search["size"])
+    progress.report(search["size"])
+    mate, label, base = np.empty(n, np.int64), np.empty(n, np.uint8), np.empty(n, np.int64)
+    extract_solution(state, mate, label, base)
+    stats = dict(zip(COUNTERS, search.item()[-len(COUNTERS) :], strict=True))
+    barrier = frozen((label == INNER).nonzero()[0])
+    return LargestMatching(frozen(mate), int(search["size"]), barrier, label == OUTER, base, stats)

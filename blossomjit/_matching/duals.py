@@ -1,0 +1,105 @@
+"""The dual variables of a matching, as users see them."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Array, HoldsFrozenArrays, frozen
+from .._certificates.exact import nearest_float, nearest_floats, slack_of
+from .._certificates.layers import DualLayer, DualSum, Nesting
+from .._input.checks import as_count, as_indices, check_size
+from .._input.stores import EdgeStore
+
+
+class Duals(HoldsFrozenArrays):
+    """Dual variables that certify the maximisation of ``sense * weight``.
+
+    For every edge (u, v) of weight w, ``vertex[u] + vertex[v] + offset``, plus ``blossom[j]`` for
+    each blossom j that holds both ends, is at least ``sense * w``. On matched edges it is equal.
+    The values here are floats, for looking at. ``Matching.verify`` uses exact ones.
+
+    Attributes
+    ----------
+    sense : int
+        1 if the weight was maximised, -1 if it was minimised.
+    """
+
+    def __init__(
+        self,
+        store: EdgeStore,
+        sense: int,
+        size: int,
+        layers: Sequence[DualLayer],
+        shown: DualLayer,
+        *,
+        counts_edges: bool = False,
+    ) -> None:
+        self.sense = sense
+        self._store, self._size, self._layers, self._shown = store, size, layers, shown
+        self._counts_edges = counts_edges  # every weight counts as 1
+
+    @cached_property
+    def vertex(self) -> Array:
+        """The dual of each vertex."""
+        return frozen(nearest_floats(self._shown.vertex, self._shown.exponent))
+
+    @cached_property
+    def blossom(self) -> Array:
+        """The dual of each blossom, always positive."""
+        return frozen(nearest_floats(self._shown.blossom, self._shown.exponent))
+
+    @cached_property
+    def parent(self) -> Array:
+        """The blossom forest, with -1 at its roots. Blossom j is node ``n + j``."""
+        return frozen(self._shown.parent.copy())
+
+    @property
+    def offset(self) -> float:
+        """The multiplier of the constraint on the number of pairs, or 0 if there is none."""
+        return nearest_float(self._shown.offset / Fraction(2) ** self._shown.exponent)
+
+    @property
+    def objective(self) -> float:
+        """The bound that the duals put on ``sense * weight``."""
+        return nearest_float(self._exact.objective(self._size))
+
+    def members(self, j: int) -> Array:
+        """Return the vertices of blossom ``j``, nested ones included, in rising order."""
+        if as_count(j, "j") >= len(self._shown.blossom):
+            raise ValueError(f"j is {j}, but there are {len(self._shown.blossom)} blossoms")
+        return self._nesting.members(j)
+
+    def slack(self, edge_ids: ArrayLike | None = None) -> Array:
+        """Return by how much the duals exceed ``sense * w`` on each edge, or on those named.
+
+        A loop, which no matching can use, has infinite slack.
+        """
+        if edge_ids is None:
+            check_size(0, self._store.m, "slack() without edge_ids")
+            parts = [self._slack(*block) for block in self._store.blocks()]
+            return np.concatenate([np.empty(0), *parts])
+        ids = as_indices(edge_ids, "edge_ids", self._store.m, "edge ids")[0]
+        ends, weights = self._store.lookup(ids.ravel())
+        return self._slack(ends[:, 0], ends[:, 1], weights).reshape(ids.shape)
+
+    def __repr__(self) -> str:
+        return f"Duals(sense={self.sense}, blossoms={len(self._shown.blossom)})"
+
+    def _slack(self, u: Array, v: Array, weights: Array) -> Array:
+        if self._counts_edges:
+            weights = np.where(self._store.is_adjacent(weights), 1, 0)
+        covered = self._exact.outside_blossoms(u, v) + self._exact.shared(u, v)
+        return np.where(
+            u == v, np.inf, slack_of(covered, self._exact.exponent, weights, self.sense)
+        )
+
+    @cached_property
+    def _exact(self) -> DualSum:
+        return DualSum(self._store.n, self._layers)
+
+    @cached_property
+    def _nesting(self) -> Nesting:
+        return Nesting(self._store.n, self._shown.parent, self._shown.blossom)

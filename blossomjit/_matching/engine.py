@@ -1,0 +1,144 @@
+"""The Python side of the weighted engine: it allocates, and resumes the kernels."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arrays import Array, frozen
+from .._arrays import Array, frozen
+from .._kernels.csr import build_adjacency, target_bits
+from .._kernels.heap import enlarged_heap
+from .._kernels.renumbering import renumbered
+from .._kernels.weighted import search
+from .._kernels.weighted.extraction import extract_solution
+from .._kernels.weighted.repair import cover_edges, raise_floor
+from .._kernels.weighted.start import begin_run, end_run, start_greedily
+from .._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, allocate_state
+from .._progress import Progress
+from .goal import NoPerfectMatching
+
+WORK_BETWEEN_PAUSES = 1 << 19  # some tens of milliseconds
+_RENUMBER_FROM = 20_000  # vertices; smaller graphs fit in the cache in any order
+
+
+class Schedule(NamedTuple):
+    """The passes that grow one tree at a time, before all that remain grow together."""
+
+    passes: int
+    first_cap: int  # arcs that a tree may read in the first pass
+    cap_growth: int
+
+
+class RoundedSolution(NamedTuple):
+    """A matching and its doubled duals. Blossom j is node n + j of ``parent``."""
+
+    mate: Array
+    vertex: Array
+    blossom: Array
+    parent: Array
+    floor: int
+
+
+def weight_bits(n: int, sized: bool) -> int:
+    """Return the b for which the engine takes weights from -2**b to 2**b.
+
+    A weight shares an arc with a vertex id. If the size is forced, duals can also reach n times
+    the weights, and must stay above the lowest floor.
+    """
+    most = (-LOWEST_FLOOR).bit_length() - 3 if sized else 62
+    return min(HEAVIEST_WEIGHT.bit_length() - 1, most - target_bits(n))
+
+
+def plan_schedule(n: int, arc_count: int) -> Schedule:
+    """Raise the cap until it is well past the square root of the graph's size.
+
+    Beyond that, trees that grow towards each other meet sooner than one tree finds a root.
+    """
+    first_cap, growth = 32 + 6 * arc_count // max(n, 1), 5
+    last_cap = max(first_cap, 6 * math.isqrt(arc_count))
+    return Schedule(1 + math.ceil(math.log(last_cap / first_cap, growth)), first_cap, growth)
+
+
+class Engine:
+    """A graph with whole weights, and a matching and duals that each run improves."""
+
+    def __init__(
+        self, n: int, edges: Array, weights: Array, least: int, progress: Progress, *, grows: bool
+    ) -> None:
+        """Leave out weights below ``least``. ``grows`` allows ``add_edges``."""
+        self.n, self._least, self._progress = n, least, progress
+        self._old_number: Array | None = None
+        starts, arcs = build_adjacency(n, edges, weights, least)
+        if n >= _RENUMBER_FROM and not grows and (local := renumbered(starts, arcs)):
+            starts, arcs, self._old_number = local
+        self._state = allocate_state(starts, arcs)
+        self._search = self._state.search[0]
+        self.floor = 0
+
+    @property
+    def size(self) -> int:
+        return int(self._search["size"])
+
+    def start(self, floor: int) -> None:
+        self.floor = floor
+        start_greedily(self._state, target_bits(self.n), floor)
+
+    def run(self, floor: int, wanted_size: int | None = None, *, perfect: bool = False) -> None:
+        """Search until every unmatched vertex has the dual ``floor``, or until ``wanted_size``."""
+        if floor > self.floor:
+            raise_floor(self._state, floor)
+        self.floor = floor
+        self._search["stop_at_floor"] = perfect
+        schedule = plan_schedule(self.n, len(self._state.arcs))
+        self._search_from_roots(floor, self.n if wanted_size is None else wanted_size, schedule)
+
+    def run_in_step(self, wanted_size: int) -> None:
+        """Lower the floor, and all unmatched vertices with it, until ``wanted_size`` is reached."""
+        self._search_from_roots(LOWEST_FLOOR, wanted_size, Schedule(0, 0, 0))
+        self.floor -= int(self._search["clock"])
+
+    def add_edges(self, edges: Array, weights: Array, first_new: int) -> None:
+        """Take a longer edge list, whose rows from ``first_new`` on violate the duals."""
+        starts, arcs = build_adjacency(self.n, edges, weights, self._least)
+        self._state = self._state._replace(starts=starts, arcs=arcs)
+        cover_edges(self._state, edges[first_new:], weights[first_new:])
+
+    def heaviest_arcs(self) -> Array:
+        """Return the heaviest weight at each vertex that has an edge, in no particular order."""
+        starts = self._state.starts
+        firsts = starts[:-1][starts[1:] > starts[:-1]]
+        return np.maximum.reduceat(self._state.arcs[: starts[-1]], firsts) >> target_bits(self.n)
+
+    def vertex_duals(self) -> Array:
+        """Return the doubled dual of each vertex, in no particular order."""
+        top, dual = self._state.vertices["top"], self._state.vertices["dual"].copy()
+        return dual + np.where(top == np.arange(self.n), 0, dual[top])
+
+    def solution(self) -> RoundedSolution:
+        n, node_count = self.n, len(self._state.nodes)
+        mate = np.empty(n, np.int64)
+        dual, parent = np.empty(node_count, np.int64), np.empty(node_count, np.int64)
+        scratch = np.empty((3, node_count), np.int32)
+        end = n + extract_solution(self._state, mate, dual, parent, scratch)
+        if self._old_number is not None:
+            old = self._old_number.astype(np.int64)
+            mate[old] = np.where(mate < 0, -1, old[mate])
+            dual[old], parent[old] = dual[:n].copy(), parent[:n].copy()
+        return RoundedSolution(frozen(mate), dual[:n], dual[n:end], parent[:end], self.floor)
+
+    def stats(self) -> dict[str, int]:
+        return dict(zip(COUNTERS, self._search.item()[-len(COUNTERS) :], strict=True))
+
+    def _search_from_roots(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
+        begin_run(self._state, floor, wanted_size, *schedule)
+        while status := search.run_search(self._state, WORK_BETWEEN_PAUSES):
+            if status == search.LEFT_UNMATCHED:
+                raise NoPerfectMatching
+            if status == search.NEEDS_LARGER_HEAP:
+                events = enlarged_heap(self._state.events, 2 * len(self._state.events))
+                self._state = self._state._replace(events=events)
+            self._progress.report(self.size)
+        if self._search["live_trees"]:
+            end_run(self._state)
+        self._progress.report(self.size)

@@ -1,0 +1,95 @@
+"""Meeting a goal by the choice of the floor.
+
+With floor f, the engine maximises the sum of (weight - f) over the matched edges. So 0 gives the
+heaviest matching, a low enough floor gives the largest, and every size has its floor in between.
+"""
+
+import numpy as np
+
+from .._arrays import Array
+from .._kernels.weighted.state import LOWEST_FLOOR
+from .engine import Engine
+from .goal import Goal
+
+_MOST_GUESSES = 8
+_FEW_PAIRS = 64
+
+
+def start_engine(engine: Engine, goal: Goal, weights: Array) -> None:
+    if goal.size is None:
+        engine.start(0)
+    elif goal.must_be_perfect:
+        engine.start(LOWEST_FLOOR)
+    elif goal.largest:
+        engine.start(_floor_for_largest(engine.n, weights))
+    else:
+        # At most 2 * size vertices have an edge that reaches this floor, so it cannot overshoot.
+        heaviest = engine.heaviest_arcs()
+        rank = max(0, len(heaviest) - 2 * goal.size - 1)
+        engine.start(int(np.partition(heaviest, rank)[rank]) + 1)
+
+
+def meet_goal(engine: Engine, goal: Goal, weights: Array) -> None:
+    """Run a started or repaired engine to an optimum."""
+    if goal.size is None:
+        engine.run(0)
+    elif goal.must_be_perfect:
+        engine.run(LOWEST_FLOOR, goal.size, perfect=True)
+    elif goal.largest:
+        _reach_largest(engine, goal.size, weights)
+    else:
+        _reach_size(engine, goal.size, _floor_for_largest(engine.n, weights))
+
+
+def _floor_for_largest(n: int, weights: Array) -> int:
+    """Return a floor so low that one more pair outweighs any choice of the others."""
+    lightest, heaviest = (int(weights.min()), int(weights.max())) if len(weights) else (0, 0)
+    return lightest - n // 2 * (heaviest - lightest) - 1
+
+
+def _reach_largest(engine: Engine, most: int, weights: Array) -> None:
+    engine.run(min(engine.floor, _floor_for_largest(engine.n, weights)), most)
+    if engine.size == most and 2 * most < engine.n:
+        # No pair can be added. What is left is to find the best vertices to leave out, and the
+        # highest floor that the duals allow does that with the least work and the smallest duals.
+        engine.run(int(engine.vertex_duals().min()))
+
+
+def _reach_size(engine: Engine, size: int, lowest: int) -> None:
+    """Guess floors until the matching is a little too small, and add the rest in step.
+
+    Runs at a fixed floor are several times quicker than growing all trees in step. Each guess
+    reads how fast the size changes from how densely the duals lie just above the floor.
+    """
+    tolerance = max(_FEW_PAIRS, min(size, engine.n - 2 * size) // 16)
+    floor, too_low, too_high, gain = engine.floor, lowest, None, 2.0
+    guesses = aim = missing = 0
+    while True:
+        engine.run(floor)
+        guesses += 1
+        gained, missing = missing - (size - engine.size), size - engine.size
+        if missing < 0:
+            too_low = floor
+            too_high = None if too_high == floor else too_high
+        elif missing <= tolerance or floor <= too_low + 1 or guesses >= _MOST_GUESSES:
+            break
+        else:
+            too_high = floor
+        if aim:
+            gain *= min(4.0, aim / gained) if aim * gained > 0 else 4.0
+        aim = missing - tolerance // 2
+        step = _height_of_rank(engine, round(gain * abs(aim)))
+        floor = max(floor - step if aim > 0 else floor + step, too_low + 1)
+        if too_high is not None and (floor > too_high or guesses >= _MOST_GUESSES - 1):
+            floor = too_high
+    if missing:
+        engine.run_in_step(size)
+
+
+def _height_of_rank(engine: Engine, rank: int) -> int:
+    """Return about how far above the floor the lowest ``rank`` duals reach; at least 1."""
+    heights = engine.vertex_duals() - engine.floor
+    heights = heights[heights > 0]
+    if rank >= len(heights):
+        return int(heights.max(initial=1))
+    return int(np.partition(heights, rank)[rank])

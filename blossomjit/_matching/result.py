@@ -1,0 +1,115 @@
+"""The result of every matching solver."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from .._arrays import Array, HoldsFrozenArrays, frozen
+from .._certificates.exact import total_weight
+from .._certificates.layers import DualSum, require
+from .._certificates.matching import EdgeCover, check_gap, check_pairs, check_signs
+from .._input.graph import Graph
+from .duals import Duals
+from .goal import Goal
+
+
+class Matching(HoldsFrozenArrays):
+    """An optimal matching, with its proof. The arrays are read-only.
+
+    Attributes
+    ----------
+    graph : Graph
+        The graph that was solved.
+    mate : ndarray of int, shape (n,)
+        The partner of each vertex, or -1.
+    pairs : ndarray of int, shape (size, 2)
+        The matched pairs, each with its lower vertex first, in rising order.
+    edge_ids : ndarray of int, shape (size,)
+        The row of each pair in ``graph.edges``.
+    size : int
+        The number of pairs.
+    weight : int or float
+        The total weight: exact for integers, and the nearest float to the exact sum otherwise.
+    gap : int or float
+        A proven bound on the distance from the optimum. It is 0 for integer weights.
+    duals : Duals
+        The dual variables.
+    stats : dict of str to int
+        Counts of the steps that the solver took. The keys may change between releases.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        goal: Goal,
+        mate: Array,
+        edge_ids: Array,
+        duals: Duals,
+        gap: float,
+        stats: dict[str, int],
+        barrier: Array | None = None,
+    ) -> None:
+        ends, weights = graph._store.lookup(edge_ids)
+        self.graph, self.mate, self.edge_ids = graph, mate, frozen(edge_ids)
+        lower = np.minimum(ends[:, 0], ends[:, 1])
+        ends[:, 0], ends[:, 1] = lower, mate[lower]
+        self.pairs = frozen(ends)
+        self.size = len(edge_ids)
+        self.weight = total_weight(weights, graph._store.is_whole)
+        self.gap = 0 if graph._store.is_whole else float(gap)
+        self.duals, self.stats = duals, stats
+        self._goal, self._barrier = goal, barrier
+
+    def labeled_pairs(self) -> list[tuple[Hashable, Hashable]]:
+        """Return the pairs by the graph's labels, or by vertex number if it has none."""
+        labels = self.graph.labels or range(self.graph.n)
+        return [(labels[u], labels[v]) for u, v in self.pairs.tolist()]
+
+    def verify(self) -> None:
+        """Prove in exact arithmetic that this is a matching, and within ``gap`` of the optimum.
+
+        Raises
+        ------
+        CertificateError
+            If it is not. The message names the condition that fails.
+        """
+        store, goal = self.graph._store, self._goal
+        weights = self._check_primal()
+        if goal.largest:
+            self._check_largest()
+        else:
+            require(goal.size in (None, self.size), "size is not the one that was asked for")
+        duals = DualSum(store.n, self.duals._layers)
+        check_signs(duals.layers, goal.size is not None, 2 * self.size == store.n)
+        cover = EdgeCover(duals, goal.sense)
+        for block in store.blocks():
+            cover.check(*block)
+        check_gap(duals, weights, goal.sense, self.gap, goal.exact or store.is_whole)
+
+    def __repr__(self) -> str:
+        gap = f", gap={self.gap:.1e}" if self.gap else ""
+        return f"Matching(size={self.size}, weight={_short(self.weight)}{gap})"
+
+    def _check_primal(self) -> Array:
+        """Check that the fields describe one matching of the graph, and return its weights."""
+        store, ids = self.graph._store, self.edge_ids
+        require(((ids >= 0) & (ids < store.m)).all(), "an edge id is not in the graph")
+        ends, weights = store.lookup(ids)
+        check_pairs(store.n, self.mate, self.pairs, ends, self.size)
+        total = total_weight(weights, store.is_whole)
+        require(self.weight == total, "weight is not the sum of the matched edges")
+        return weights
+
+    def _check_largest(self) -> None:
+        store = self.graph._store
+        if self.size < store.n // 2:
+            from .._certificates.barrier import check_barrier  # SciPy is slow to import
+
+            barrier = np.empty(0, np.int64) if self._barrier is None else self._barrier
+            check_barrier(store.n, (block[:2] for block in store.blocks()), barrier, self.size)
+
+
+def _short(weight: float) -> str:
+    if isinstance(weight, int) and weight.bit_length() > 200:
+        return f"<{weight.bit_length()}-bit integer>"
+    return repr(weight)

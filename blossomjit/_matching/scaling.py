@@ -1,0 +1,121 @@
+"""Exact arithmetic between users' weights and the engine's whole numbers.
+
+At a ``shift``, a weight w stands for ceil(sense * w * 2**shift). Rounding up means that duals
+that cover the rounded weights also cover the true ones, so only the matched edges add to the gap.
+Weights here are float64, int64 or Python integers.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import Array, frozen
+from .._arrays import Array, frozen
+
+FINEST_FLOAT_SHIFT = 1074  # every float is whole at this shift
+_TINY, _HUGE = 2.0**-1000, 2.0**1000  # stand for what would underflow or overflow
+
+
+class Scale(NamedTuple):
+    """Weights of magnitude up to 2**top fit in ``bits`` bits. Lighter ones are raised to fit."""
+
+    sense: int
+    shift: int
+    bits: int
+
+    @classmethod
+    def fitting(cls, weights: Array, sense: int, top: int, bits: int) -> "Scale":
+        return cls(sense, min(bits - top, finest_shift(weights)), bits)
+
+    def rounded(self, weights: Array, top: int) -> Array:
+        """Return read-only int64 weights for the engine, given that all are within 2**top."""
+        if top + self.shift > self.bits and (is_raised := self.raises(weights)).any():
+            weights = weights.copy()
+            weights[is_raised] = self._limit(weights)
+        whole = _rounded_up(weights, self.sense, self.shift)
+        return frozen(whole.astype(np.int64, copy=False))
+
+    def raises(self, weights: Array) -> Array:
+        """Tell which weights are too far on the bad side to be represented."""
+        limit = self._limit(weights)
+        return weights < limit if self.sense > 0 else weights > limit
+
+    def _limit(self, weights: Array) -> Any:
+        exponent = self.bits - self.shift
+        if weights.dtype.kind != "f":
+            return -self.sense << exponent
+        return -self.sense * (math.ldexp(1.0, exponent) if exponent < 1024 else math.inf)
+
+
+def finest_shift(weights: Array) -> int:
+    return FINEST_FLOAT_SHIFT if weights.dtype.kind == "f" else 0
+
+
+def exponent_above(value: Any) -> int:
+    """Return an e, the least or nearly, with abs(value) <= 2**e."""
+    if isinstance(value, float | np.floating):
+        return math.frexp(value)[1] if value else -FINEST_FLOAT_SHIFT
+    return int(value).bit_length()
+
+
+def rounding_gap(weights: Array, sense: int, shift: int) -> float:
+    """Return an upper bound on the sum of what rounding adds; 0 only if it adds nothing.
+
+    For integers, which are never left inexact, return infinity in place of any other number.
+    """
+    if weights.dtype.kind != "f":
+        return math.inf if shift < 0 and (weights & ((1 << -shift) - 1)).any() else 0
+    scaled = _scaled_floats(weights, sense, shift)
+    units = float((np.ceil(scaled) - scaled).sum())
+    if units == 0:
+        return 0.0
+    with np.errstate(over="ignore", under="ignore"):
+        return math.nextafter(float(np.ldexp(units * (1 + 2.0**-30), -shift)), math.inf)
+
+
+def next_digits(weights: Array, sense: int, shift: int, step: int) -> Array:
+    """Return by how much rounding at ``shift`` exceeds rounding ``step`` bits finer, as int64."""
+    if weights.dtype.kind == "f":
+        fraction = np.modf(_scaled_floats(weights, sense, shift))[0]
+        finer = np.ceil(fraction * 2.0**step).astype(np.int64)
+        return ((fraction > 0).astype(np.int64) << step) - finer
+    # The difference is small, so it is right even where int64 wraps around on the way.
+    coarse, finer = _rounded_up(weights, sense, shift), _rounded_up(weights, sense, shift + step)
+    return ((coarse << step) - finer).astype(np.int64)
+
+
+def as_whole_numbers(weights: Array) -> tuple[Array, int]:
+    """Return object weights times the least power of two that makes them whole, and its log."""
+    denominator = max((weight.denominator for weight in weights), default=1)
+    if denominator > 1 or any(type(weight) is not int for weight in weights):
+        weights = np.array([int(weight * denominator) for weight in weights], dtype=object)
+    return weights, denominator.bit_length() - 1
+
+
+def _rounded_up(weights: Array, sense: int, shift: int) -> Array:
+    if weights.dtype.kind == "f":
+        scaled = _scaled_floats(weights, sense, shift)
+        return np.ceil(scaled, out=scaled)
+    if shift == 0:
+        return weights if sense > 0 else -weights
+    if sense < 0:
+        return -(weights >> -shift)
+    if weights.dtype == object:
+        return -(-weights >> -shift)
+    return (weights >> -shift) + (weights & ((1 << -shift) - 1) != 0)
+
+
+def _scaled_floats(weights: Array, sense: int, shift: int) -> Array:
+    """Return sense * w * 2**shift. Where that is out of range, its sign and wholeness survive."""
+    with np.errstate(over="ignore", under="ignore"):
+        if abs(shift) < 1000:
+            scaled = weights * math.ldexp(sense, shift)
+        else:
+            scaled = np.ldexp(sense * weights, shift)
+    if shift < 0:
+        vanishing = np.abs(scaled) < _TINY
+        scaled[vanishing] = np.sign(weights[vanishing]) * (sense * _TINY)
+    else:
+        np.minimum(np.maximum(scaled, -_HUGE, out=scaled), _HUGE, out=scaled)
+    return scaled

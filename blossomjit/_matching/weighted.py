@@ -1,0 +1,133 @@
+"""The weighted matching problems."""
+
+from typing import Any
+
+from .._input.checks import as_count, as_flag
+from .._input.graph import as_graph
+from .goal import Goal
+from .result import Matching
+from .solve import solve
+
+
+def max_weight_matching(
+    graph: Any,
+    *,
+    max_cardinality: bool = False,
+    size: int | None = None,
+    exact: bool = False,
+    progress: bool = False,
+) -> Matching:
+    """Find a matching of the greatest total weight.
+
+    Parameters
+    ----------
+    graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
+        Loops are ignored.
+    max_cardinality : bool
+        Choose among the matchings that have the most pairs.
+    size : int, optional
+        Choose among the matchings of exactly this many pairs. Without this or
+        ``max_cardinality``, no edge of weight zero or less is used.
+    exact : bool
+        For float weights, make ``gap`` 0. Integer weights are always exact.
+    progress : bool
+        Show a progress bar.
+
+    Returns
+    -------
+    Matching
+
+    Raises
+    ------
+    InfeasibleError
+        If no matching has ``size`` pairs.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> path = bj.Graph([(0, 1), (1, 2), (2, 3)], [2, 5, 2])
+    >>> bj.max_weight_matching(path)
+    Matching(size=1, weight=5)
+    >>> bj.max_weight_matching(path, max_cardinality=True).pairs.tolist()
+    [[0, 1], [2, 3]]
+    """
+    largest = as_flag(max_cardinality, "max_cardinality")
+    if largest and size is not None:
+        raise ValueError("give either max_cardinality or size, not both")
+    return _solve_for(graph, 1, size, exact, progress, largest=largest)
+
+
+def min_weight_matching(
+    graph: Any, *, size: int | None = None, exact: bool = False, progress: bool = False
+) -> Matching:
+    """Find the lightest of the matchings that have the most pairs, or that have ``size`` pairs.
+
+    The parameters, result and errors are those of `max_weight_matching`.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> path = bj.Graph([(0, 1), (1, 2), (2, 3)], [2, 1, 2])
+    >>> bj.min_weight_matching(path).weight, bj.min_weight_matching(path, size=1).weight
+    (4, 1)
+    """
+    return _solve_for(graph, -1, size, exact, progress, largest=size is None)
+
+
+def min_weight_perfect_matching(
+    graph: Any, *, exact: bool = False, progress: bool = False
+) -> Matching:
+    """Find the lightest matching that covers every vertex.
+
+    The parameters and result are those of `max_weight_matching`.
+
+    Raises
+    ------
+    InfeasibleError
+        If there is no perfect matching. Its ``barrier`` is a Tutte set: removing those vertices
+        leaves more components of odd size than there are vertices in the set.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> square = bj.Graph([(0, 1), (1, 2), (2, 3), (3, 0)], [1, 2, 4, 2])
+    >>> bj.min_weight_perfect_matching(square).pairs.tolist()
+    [[0, 3], [1, 2]]
+    """
+    return _solve_for(graph, -1, None, exact, progress, perfect=True)
+
+
+def max_weight_perfect_matching(
+    graph: Any, *, exact: bool = False, progress: bool = False
+) -> Matching:
+    """Find the heaviest matching that covers every vertex.
+
+    The parameters, result and errors are those of `min_weight_perfect_matching`.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> square = bj.Graph([(0, 1), (1, 2), (2, 3), (3, 0)], [1, 2, 4, 2])
+    >>> bj.max_weight_perfect_matching(square).weight
+    5
+    """
+    return _solve_for(graph, 1, None, exact, progress, perfect=True)
+
+
+def _solve_for(
+    graph: Any,
+    sense: int,
+    size: int | None,
+    exact: bool,
+    progress: bool,
+    *,
+    largest: bool = False,
+    perfect: bool = False,
+) -> Matching:
+    graph = as_graph(graph)
+    if largest or perfect:
+        size = graph.n // 2
+    elif size is not None:
+        size = as_count(size, "size")
+    goal = Goal(sense, size, largest, perfect, as_flag(exact, "exact"))
+    return solve(graph, goal, as_flag(progress, "progress"))
