@@ -12,7 +12,7 @@ ANCESTOR = record_type(
     total=np.int64,  # the duals of this blossom and of all around it
     parent=np.int32,  # 0, the whole graph, for a top-level blossom
     head=np.int32,  # the outermost blossom of its heavy path
-    size=np.int32,  # the number of blossoms within it, itself included
+    descendants=np.int32,  # the number of blossoms within it, itself included
     heavy_child=np.int32,
 )
 
@@ -49,10 +49,13 @@ def common_blossom(ancestry: Array, first: int, second: int) -> int:
 def _find_heavy_paths(ancestry: Array) -> None:
     for number in range(len(ancestry) - 1, 0, -1):
         blossom = ancestry[number]
-        blossom.size += 1
+        blossom.descendants += 1
         parent = ancestry[blossom.parent]
-        parent.size += blossom.size
-        if parent.heavy_child == 0 or blossom.size > ancestry[parent.heavy_child].size:
+        parent.descendants += blossom.descendants
+        if (
+            parent.heavy_child == 0
+            or blossom.descendants > ancestry[parent.heavy_child].descendants
+        ):
             parent.heavy_child = number
     for number in range(1, len(ancestry)):
         blossom = ancestry[number]

@@ -96,8 +96,10 @@ def join(queues: Array, items: Array, oldest: int, left: int, right: int) -> int
         if loose == NONE:
             _find_least(queues, items, oldest, node)
         elif middle == NONE:
-            children = (first, last, INDEX(loose)) if append else (INDEX(loose), first, last)
-            _adopt(queues, items, oldest, node, children[0], children[1], children[2])
+            if append:
+                _adopt(queues, items, oldest, node, first, last, loose)
+            else:
+                _adopt(queues, items, oldest, node, loose, first, last)
             loose = NONE
         elif append:
             _adopt(queues, items, oldest, node, first, NONE, middle)

@@ -30,7 +30,7 @@ def build_adjacency(n: int, edges: Array, payloads: Array, least: int) -> tuple[
 
 @inlined
 def arc_target(arc: int, bits: int) -> int:
-    return np.uint32(arc & ((1 << bits) - 1))
+    return INDEX(arc & ((1 << bits) - 1))  # type: ignore[return-value]
 
 
 @inlined

@@ -13,10 +13,11 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import cpu, types
+from numba.core.types.misc import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-JIT_ENABLED = not numba.config.DISABLE_JIT  # type: ignore[attr-defined]
+JIT_ENABLED = not numba.config.DISABLE_JIT
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 # A private option: without it the kernels are slower, but still right.
@@ -62,7 +63,7 @@ def _internal(function: Function, *, forceinline: bool) -> Function:
 
     # Numba would compile one copy for each integer width and each constant argument.
     def resolve_widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        plain = (types.unliteral(argument) for argument in arguments)
+        plain = (unliteral(argument) for argument in arguments)
         widened = (types.int64 if isinstance(kind, types.Integer) else kind for kind in plain)
         return resolve(tuple(widened), keywords)
 
@@ -72,7 +73,7 @@ def _internal(function: Function, *, forceinline: bool) -> Function:
 
 @functools.cache
 def _build_digest() -> str:
-    digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())  # type: ignore[attr-defined]
+    digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]

@@ -19,6 +19,8 @@ _FITS_IN_CACHE = 1 << 15
 
 def record_type(**fields: DTypeLike) -> np.dtype[Any]:
     """Return an aligned dtype whose fields read as attributes, with the JIT on or off."""
+    if shadowed := [name for name in fields if hasattr(np.record, name)]:  # pragma: no cover
+        raise ValueError(f"with the JIT off, NumPy's own attributes would hide {shadowed}")
     return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
 
 

@@ -5,7 +5,6 @@ from typing import Protocol
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._arrays import Array, frozen
 from .engine import RoundedSolution
 from .scaling import Scale, exponent_above
 

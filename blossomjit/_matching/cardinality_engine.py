@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._arrays import Array, frozen
 from .._kernels.cardinality.search import extract_solution, run_search
 from .._kernels.cardinality.start import start_greedily
 from .._kernels.cardinality.state import COUNTERS, INNER, OUTER, allocate_state
@@ -31,10 +30,10 @@ def largest_matching(
     search = state.search[0]
     start_greedily(state, target_bits(n))
     while not run_search(state, engine.WORK_BETWEEN_PAUSES):
-        progress.report(search["size"])
-    progress.report(search["size"])
+        progress.report(search["pairs"])
+    progress.report(search["pairs"])
     mate, label, base = np.empty(n, np.int64), np.empty(n, np.uint8), np.empty(n, np.int64)
     extract_solution(state, mate, label, base)
     stats = dict(zip(COUNTERS, search.item()[-len(COUNTERS) :], strict=True))
     barrier = frozen((label == INNER).nonzero()[0])
-    return LargestMatching(frozen(mate), int(search["size"]), barrier, label == OUTER, base, stats)
+    return LargestMatching(frozen(mate), int(search["pairs"]), barrier, label == OUTER, base, stats)

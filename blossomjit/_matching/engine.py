@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._arrays import Array, frozen
 from .._kernels.csr import build_adjacency, target_bits
 from .._kernels.heap import enlarged_heap
 from .._kernels.renumbering import renumbered
@@ -78,7 +77,7 @@ class Engine:
 
     @property
     def size(self) -> int:
-        return int(self._search["size"])
+        return int(self._search["pairs"])
 
     def start(self, floor: int) -> None:
         self.floor = floor

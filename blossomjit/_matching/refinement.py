@@ -10,7 +10,6 @@ weights, which have room for the next bits.
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._arrays import Array, frozen
 from .._certificates.layers import DualLayer
 from .._kernels.ancestry import build_ancestry, shared_duals
 from .._progress import Progress

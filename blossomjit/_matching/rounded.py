@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._arrays import Array, frozen
 from .._certificates.layers import DualLayer
 from .._kernels.matched_edges import matched_edges
 from .._progress import Progress

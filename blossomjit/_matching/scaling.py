@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._arrays import Array, frozen
 
 FINEST_FLOAT_SHIFT = 1074  # every float is whole at this shift
 _TINY, _HUGE = 2.0**-1000, 2.0**1000  # stand for what would underflow or overflow

@@ -38,7 +38,7 @@ def start_greedily(state: State, bits: int) -> None:
             prefetch(state.arcs, starts[v])
             vertices[u].mate, vertices[v].mate = v, u
             choices[u] = choices[v] = 0
-            search.size += 1
+            search.pairs += 1
             forced_count = _withdraw(state, v, _withdraw(state, u, forced_count))
 
     for v in range(len(vertices)):

@@ -26,7 +26,7 @@ COUNTERS = ("scans", "arcs", "grows", "shrinks", "augmentations", "phases")
 
 SEARCH = record_type(
     target_bits=np.int64,
-    size=np.int64,
+    pairs=np.int64,
     first_queued=np.int64,  # queue[first_queued:end_queued] are outer vertices to be scanned
     end_queued=np.int64,
     spent_count=np.int64,  # spent[:spent_count] are the roots matched in this phase

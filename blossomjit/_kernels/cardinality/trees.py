@@ -85,7 +85,7 @@ def augment(state: State, u: int, v: int) -> None:
             stack[depth + 2], stack[depth + 3] = vertex.target, vertex.source
             depth += 4
     search.live_trees -= 2
-    search.size += 1
+    search.pairs += 1
     search.augmentations += 1
 
 

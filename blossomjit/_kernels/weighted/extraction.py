@@ -2,7 +2,7 @@
 
 from ..jit import entry_point, inlined
 from ..records import NONE, Array
-from .duals import top_dual, vertex_dual
+from .duals import vertex_dual
 from .forest import is_blossom, member_run
 from .state import State
 

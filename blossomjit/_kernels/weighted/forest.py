@@ -21,7 +21,7 @@ def member_run(state: State, top: int) -> tuple[int, int]:
     if not is_blossom(state.vertices, top):
         return top, 1
     node = state.nodes[state.vertices[top].node]
-    return int(node.first_member), int(node.size)
+    return int(node.first_member), int(node.member_count)
 
 
 @inlined
@@ -46,8 +46,8 @@ def nest_cycle(state: State, first_child: int) -> int:
     while size == 0 or child != first_child:
         if child < len(vertices):
             _describe_vertex(state, child)
-        size += nodes[child].size
-        if nodes[child].size > nodes[largest].size:
+        size += nodes[child].member_count
+        if nodes[child].member_count > nodes[largest].member_count:
             largest = child
         child = nodes[child].next_sibling
 
@@ -69,7 +69,7 @@ def nest_cycle(state: State, first_child: int) -> int:
     blossom = nodes[vertices[top].node]
     blossom.half_dual = vertices[top].dual
     blossom.representative = top
-    blossom.size = size
+    blossom.member_count = size
     blossom.first_child = first_child
     blossom.first_member = nodes[first_child].first_member
     blossom.last_member = last_member
@@ -122,7 +122,7 @@ def open_blossom(state: State, top: int, base: int) -> None:
 def _move_members(vertices: Array, node: Record, top: int, shift: int) -> None:
     """Give the members of a node a new representative, ``shift`` below their old one in dual."""
     v = node.first_member
-    for _ in range(node.size):
+    for _ in range(node.member_count):
         member = vertices[v]
         member.dual = shift if member.top == v else member.dual + shift
         member.key += shift
@@ -135,7 +135,7 @@ def _describe_vertex(state: State, v: int) -> None:
     node = state.nodes[v]
     node.half_dual = state.vertices[v].dual
     node.representative = node.first_member = node.last_member = v
-    node.size = 1
+    node.member_count = 1
     node.queue = make_singleton(state.queues, v)
 
 

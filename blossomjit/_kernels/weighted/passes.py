@@ -1,7 +1,7 @@
 """Which trees grow when: capped passes of one tree at a time, then all that remain together."""
 
 from ..heap import clear_heap
-from ..jit import inlined, kernel
+from ..jit import inlined
 from ..records import NONE
 from .events import ENDS_TREE, PLANT, queue_event, take_due
 from .scan import prefetch_neighbours, prefetch_vertex

@@ -81,4 +81,4 @@ def _unmatch(state: State, top: int) -> None:
     mate = vertices[top].mate
     if mate != NONE:
         vertices[top].mate = vertices[vertices[mate].top].mate = NONE
-        state.search[0].size -= 1
+        state.search[0].pairs -= 1

@@ -1,9 +1,9 @@
 """The main loop: take the next scan or event, until the work budget is spent."""
 
-from ..concatenable_queue import INFINITE_KEY, current_key
+from ..concatenable_queue import current_key
 from ..csr import arc_payload, arc_target
 from ..heap import clear_heap, heap_room, heap_size, least_priority, pop
-from ..jit import entry_point, inlined, kernel
+from ..jit import entry_point, inlined
 from ..records import NONE
 from .blossoms import expand_blossom, shrink_blossom
 from .duals import expansion_time, outer_reach, vertex_dual
@@ -13,7 +13,6 @@ from .events import (
     FLOOR,
     PLANT,
     REACH,
-    take_due,
     event_priority,
     event_time,
     is_in_tree,
@@ -21,6 +20,7 @@ from .events import (
     queue_expansion,
     queue_reach,
     queue_scan,
+    take_due,
 )
 from .forest import is_blossom
 from .passes import abandon_tree, can_root, plant_next, queue_planting
@@ -36,7 +36,7 @@ def run_search(state: State, budget: int) -> int:
     """Do about ``budget`` more work, and return why the search stopped. It can always resume."""
     search, events = state.search[0], state.events
     pause_at = search.work + budget
-    while search.size < search.wanted_size:
+    while search.pairs < search.wanted_size:
         if search.work >= pause_at:
             return PAUSED
         if heap_room(events) < search.step_room:
@@ -46,7 +46,7 @@ def run_search(state: State, budget: int) -> int:
         if search.live_trees == 0:
             if not plant_next(state):
                 return FINISHED
-        elif search.work > search.abandon_at:
+        elif search.work + _next_scan_cost(state) > search.abandon_at:
             abandon_tree(state)
         elif heap_size(events) > search.event_limit:
             _rebuild_queues(state)
@@ -57,6 +57,16 @@ def run_search(state: State, budget: int) -> int:
         elif _take_event(state) and search.stop_at_floor:
             return LEFT_UNMATCHED
     return FINISHED
+
+
+@inlined
+def _next_scan_cost(state: State) -> int:
+    """Counted ahead, or each small search would read a whole hub before it gave up."""
+    scan_count = state.search[0].scan_count
+    if scan_count == 0:
+        return 0
+    u = state.scans[scan_count - 1].member
+    return state.starts[u + 1] - state.starts[u]
 
 
 @inlined

@@ -52,7 +52,7 @@ def _lower_until_tight(state: State, u: int) -> None:
     vertices[u].dual = dual
     if partner != NONE:
         vertices[u].mate, vertices[partner].mate = partner, u
-        search.size += 1
+        search.pairs += 1
 
 
 @entry_point
@@ -73,10 +73,11 @@ def begin_run(
         vertex.stamp = vertex.tree = NO_TREE
         vertex.is_due = False
         most_arcs = max(most_arcs, starts[v + 1] - starts[v])
-        if vertex.top == v and vertex.mate == NONE:
-            if vertex.dual > floor or is_blossom(vertices, v) or search.stop_at_floor:
-                state.roots[search.root_count].vertex = v
-                search.root_count += 1
+        if vertex.top != v or vertex.mate != NONE:
+            continue
+        if vertex.dual > floor or is_blossom(vertices, v) or search.stop_at_floor:
+            state.roots[search.root_count].vertex = v
+            search.root_count += 1
     search.step_room = len(vertices) + most_arcs + 2
     search.event_limit = 2 * int(starts[len(vertices)]) + 4 * len(vertices)
 

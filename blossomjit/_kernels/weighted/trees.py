@@ -122,5 +122,5 @@ def augment(state: State, source: int, target: int) -> None:
             dissolve_tree(state, top)
         elif search.live_trees > 0:
             queue_reach(state, top)  # other trees may have been about to reach it
-    search.size += 1
+    search.pairs += 1
     search.augmentations += 1

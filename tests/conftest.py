@@ -1,0 +1,33 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from blossomjit._matching import engine, floors
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+SCHEDULES = {
+    "planned": None,
+    "all-together": engine.Schedule(0, 0, 0),
+    "give-up-at-once": engine.Schedule(1, 1, 1),
+    "tiny-caps": engine.Schedule(3, 3, 3),
+    "one-at-a-time": engine.Schedule(1, 10**9, 1),
+}
+
+
+@pytest.fixture(params=SCHEDULES)
+def schedule(request, monkeypatch):
+    """Run a test under each cap schedule, with the paths for large graphs switched on."""
+    forced = SCHEDULES[request.param]
+    if forced is not None:
+        monkeypatch.setattr(engine, "plan_schedule", lambda n, arc_count: forced)
+        monkeypatch.setattr(engine, "_RENUMBER_FROM", 30)
+        monkeypatch.setattr(engine, "WORK_BETWEEN_PAUSES", 50)
+        monkeypatch.setattr(floors, "_FEW_PAIRS", 0)

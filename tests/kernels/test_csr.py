@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+
+from blossomjit._arrays import frozen
+from blossomjit._kernels import renumbering
+from blossomjit._kernels.csr import build_adjacency, target_bits
+
+from ..oracles import near_neighbours, random_multigraph
+from ..support import generators
+
+pytestmark = pytest.mark.kernel
+
+
+def adjacency_lists(starts, arcs):
+    n = len(starts) - 1
+    unpacked = [divmod(int(arc), 1 << target_bits(n)) for arc in arcs[: starts[n]]]
+    return [unpacked[starts[v] : starts[v + 1]] for v in range(n)]
+
+
+def test_lists_each_kept_edge_at_both_ends_in_order():
+    for rng in generators(100):
+        graph = random_multigraph(rng, 20, -(2**50), 2**50)
+        expected = [[] for _ in range(graph.n)]
+        for (u, v), weight in zip(graph.edges.tolist(), graph.weights.tolist(), strict=True):
+            if u != v and weight >= -(2**49):
+                expected[u].append((weight, v))
+                expected[v].append((weight, u))
+        built = build_adjacency(graph.n, graph.edges, graph.weights, -(2**49))
+        assert adjacency_lists(*built) == expected
+
+
+def test_renumbering_keeps_the_graph():
+    graph = near_neighbours(np.random.default_rng(0), 600, 1000)
+    built = build_adjacency(graph.n, graph.edges, graph.weights, 0)
+    starts, arcs, old = renumbering.renumbered(*built)
+    assert sorted(old) == list(range(graph.n))
+    original = adjacency_lists(*built)
+    for v, row in enumerate(adjacency_lists(starts, arcs)):
+        assert [(weight, old[target]) for weight, target in row] == original[old[v]]
+
+
+def test_renumbering_gives_up_on_a_random_graph():
+    edges = frozen(np.random.default_rng(0).integers(0, 10_000, (150_000, 2)))
+    built = build_adjacency(10_000, edges, frozen(np.ones(len(edges), np.int64)), 0)
+    assert renumbering.renumbered(*built) is None

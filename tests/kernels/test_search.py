@@ -1,0 +1,70 @@
+"""The weighted engine, stepped one scan or event at a time."""
+
+import numpy as np
+import pytest
+
+import blossomjit as bj
+from blossomjit._certificates.layers import DualSum
+from blossomjit._certificates.matching import EdgeCover
+from blossomjit._kernels.heap import allocate_heap
+from blossomjit._kernels.weighted import search, state
+from blossomjit._matching import engine
+from blossomjit._matching.engine import Engine
+from blossomjit._matching.goal import Goal
+from blossomjit._matching.rounded import dual_layer
+
+from ..oracles import near_neighbours, networkx_optimum
+from ..support import generators
+
+pytestmark = pytest.mark.kernel
+
+
+def test_duals_stay_feasible_and_their_objective_never_rises(schedule, monkeypatch):
+    monkeypatch.setattr(engine, "WORK_BETWEEN_PAUSES", 1)
+    for rng in generators(5):
+        graph = near_neighbours(rng, 25, 12)
+        objectives = []
+
+        class Inspector:
+            def report(self, size, graph=graph, objectives=objectives):
+                solution = running.solution()  # noqa: B023
+                assert (solution.mate >= 0).sum() == 2 * size
+                assert (solution.vertex >= 0).all()
+                duals = DualSum(graph.n, [dual_layer(solution, Goal(1), 0)])
+                EdgeCover(duals, 1).check(*graph.edges.T, graph.weights)
+                objectives.append(duals.objective(0))
+
+        running = Engine(graph.n, graph.edges, graph.weights, 1, Inspector(), grows=False)
+        running.start(0)
+        running.run(0)
+        assert objectives == sorted(objectives, reverse=True)
+        assert objectives[-1] == networkx_optimum(graph, 1, False)[1]
+
+
+def test_rebuilding_the_queues_loses_no_event(schedule, monkeypatch):
+    run_search, calls = search.run_search, [0]
+
+    def with_forced_rebuilds(arrays, budget):
+        record, calls[0] = arrays.search[0], calls[0] + 1
+        if calls[0].bit_count() > 1:  # ever more rarely, or the rescans would never end
+            return run_search(arrays, 7)
+        limit, record["event_limit"] = record["event_limit"], -1
+        status = run_search(arrays, 1)
+        record["event_limit"] = limit
+        return status
+
+    monkeypatch.setattr(search, "run_search", with_forced_rebuilds)
+    rebuilds = 0
+    for rng in generators(30):
+        calls[0] = 0
+        result = bj.min_weight_matching(near_neighbours(rng, 60, 50))
+        result.verify()
+        rebuilds += result.stats["queue_rebuilds"]
+    assert rebuilds > 0
+
+
+def test_the_heap_grows_on_demand(schedule, monkeypatch):
+    monkeypatch.setattr(state, "allocate_heap", lambda capacity: allocate_heap(capacity // 4 - 60))
+    graph = near_neighbours(np.random.default_rng(0), 40, 50, degree=20)
+    result = bj.min_weight_matching(graph)
+    assert (result.size, result.weight) == networkx_optimum(graph, -1, True)

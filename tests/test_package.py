@@ -1,0 +1,39 @@
+import ast
+from pathlib import Path
+
+import pytest
+
+import blossomjit as bj
+
+from .support import run_python
+
+
+def test_importing_loads_nothing_heavy():
+    code = "import sys, blossomjit; print({'numba', 'numpy', 'scipy'} & set(sys.modules))"
+    assert run_python(code) == "set()"
+
+
+def test_every_public_name_loads_and_is_documented():
+    assert sorted(bj.__all__) == sorted(bj._HOMES)
+    assert all(getattr(bj, name).__doc__ for name in bj.__all__)
+    with pytest.raises(AttributeError, match="no_such_name"):
+        _ = bj.no_such_name
+
+
+@pytest.mark.parametrize(
+    ("folder", "allowed"),
+    [
+        ("_certificates", {"_arrays", "_errors"}),
+        ("_kernels", {"_arrays"}),
+        ("_input", {"_arrays"}),
+    ],
+)
+def test_imports_point_one_way(folder, allowed):
+    package = Path(bj.__file__).parent
+    reached = set()
+    for path in (package / folder).rglob("*.py"):
+        depth = len(path.relative_to(package).parts)
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level == depth:
+                reached.add(node.module.split(".")[0])
+    assert reached == allowed
