@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from ._errors import CertificateError, InfeasibleError
     from ._input.graph import Graph
+    from ._many import solve_many
+    from ._matching.cardinality import CardinalityMatching, GallaiEdmonds, max_cardinality_matching
     from ._matching.duals import Duals
+    from ._matching.points import match_points
     from ._matching.result import Matching
     from ._matching.weighted import (
         max_weight_matching,
@@ -21,27 +24,37 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
+    "CardinalityMatching": "._matching.cardinality",
     "CertificateError": "._errors",
     "Duals": "._matching.duals",
+    "GallaiEdmonds": "._matching.cardinality",
     "Graph": "._input.graph",
     "InfeasibleError": "._errors",
     "Matching": "._matching.result",
+    "match_points": "._matching.points",
+    "max_cardinality_matching": "._matching.cardinality",
     "max_weight_matching": "._matching.weighted",
     "max_weight_perfect_matching": "._matching.weighted",
     "min_weight_matching": "._matching.weighted",
     "min_weight_perfect_matching": "._matching.weighted",
+    "solve_many": "._many",
 }
 
 __all__ = [
+    "CardinalityMatching",
     "CertificateError",
     "Duals",
+    "GallaiEdmonds",
     "Graph",
     "InfeasibleError",
     "Matching",
+    "match_points",
+    "max_cardinality_matching",
     "max_weight_matching",
     "max_weight_perfect_matching",
     "min_weight_matching",
     "min_weight_perfect_matching",
+    "solve_many",
 ]
 
 

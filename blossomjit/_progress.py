@@ -1,6 +1,31 @@
-"""The optional progress bar."""
+"""What happens when a kernel pauses: the optional progress bar, and stopping other threads."""
 
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from contextvars import ContextVar
 from typing import Any, Self
+
+
+class Cancellation:
+    """Stops the solves that it runs, at their next pause, once its ``with`` block is left.
+
+    Ctrl-C reaches only the main thread, so solves in other threads need telling.
+    """
+
+    is_over = False
+
+    def run(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        _cancellation.set(self)
+        return function(*arguments)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.is_over = True
+
+
+_cancellation = ContextVar("cancellation", default=Cancellation())  # noqa: B039
 
 
 class Progress:
@@ -14,6 +39,8 @@ class Progress:
             self._bar = tqdm(total=total, unit=f" {unit}", desc="blossomjit")
 
     def report(self, count: int) -> None:
+        if _cancellation.get().is_over:
+            raise CancelledError
         if self._bar is not None:
             self._bar.update(int(count) - self._bar.n)
 
@@ -25,3 +52,6 @@ class Progress:
             if error_type is None:
                 self._bar.total = self._bar.n  # the optimum may be smaller than the bound
             self._bar.close()
+
+
+SILENT = Progress(False, 0)

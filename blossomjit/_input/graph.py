@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array, frozen
 from .checks import as_count, as_edges, as_labels, as_weights
+from .dense import read_dense
 from .stores import EdgeList, EdgeStore
 
 
@@ -49,6 +50,35 @@ class Graph:
         weights = frozen(np.ones(m, np.int64)) if weights is None else as_weights(weights, m)
         self._store: EdgeStore = EdgeList(n, edges, weights)
 
+    @classmethod
+    def from_matrix(cls, matrix: Any, *, missing: float | None = None) -> "Graph":
+        """Make a graph from a symmetric matrix of weights.
+
+        Parameters
+        ----------
+        matrix : array_like
+            Square, or condensed as ``scipy.spatial.distance.pdist`` returns it. The diagonal is
+            ignored. NaN, an infinity or a masked entry is no edge. Zero is an edge of weight 0,
+            except in a boolean matrix and for solvers that ignore weights. Edges are numbered row
+            by row along the upper triangle. A matrix whose triangle takes more than 256 MiB is
+            read in place, so do not change it while the graph or a result is in use.
+        missing : number, optional
+            One more value that means no edge.
+
+        Examples
+        --------
+        >>> import blossomjit as bj
+        >>> bj.Graph.from_matrix([[0, 4, -1], [4, 0, 2], [-1, 2, 0]], missing=-1).edges.tolist()
+        [[0, 1], [1, 2]]
+        """
+        return cls._of(read_dense(matrix, missing))
+
+    @classmethod
+    def _of(cls, store: EdgeStore, labels: tuple[Hashable, ...] | None = None) -> "Graph":
+        graph = cls.__new__(cls)
+        graph._store, graph._labels = store, labels
+        return graph
+
     @property
     def n(self) -> int:
         """The number of vertices."""
@@ -82,7 +112,11 @@ def as_graph(graph: Any) -> Graph:
     """Return a solver's first argument as a Graph."""
     if isinstance(graph, Graph):
         return graph
+    if isinstance(graph, np.ndarray) and graph.ndim == 2 and graph.shape[0] == graph.shape[1]:
+        return Graph.from_matrix(graph)
+    shape = f" of shape {graph.shape}" if hasattr(graph, "shape") else ""
     raise TypeError(
-        f"graph must be a Graph, not {type(graph).__name__}. "
-        "For an edge list, use Graph(edges, weights)"
+        f"graph must be a Graph or a square array, not {type(graph).__name__}{shape}. For an edge "
+        "list, use Graph(edges, weights); for a condensed or nested-list matrix, "
+        "Graph.from_matrix(matrix); for coordinates, match_points(points)"
     )

@@ -1,50 +1,59 @@
 """How a graph holds its edges: as a list, or as something that implies them."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Protocol
+from functools import cached_property
 
 import numpy as np
 
-from .._arrays import Array, HoldsFrozenArrays
+from .._arrays import Array, HoldsFrozenArrays, frozen
+from .checks import check_size
 
 BLOCK = 1 << 20  # edges that a pass over a store handles at once
 
 
-class EdgeStore(Protocol):
-    @property
-    def n(self) -> int: ...
+class EdgeStore(HoldsFrozenArrays, ABC):
+    n: int
+    m: int
+    is_whole: bool  # whether the weights were given as integers
+    zero_is_adjacent = True  # whether solvers that ignore weights see an edge of weight 0
 
-    @property
-    def m(self) -> int: ...
-
-    @property
-    def is_whole(self) -> bool:
-        """Whether the weights were given as integers."""
-
-    def is_adjacent(self, weights: Array) -> Array:
-        """Tell which of its weights stand for an edge, for solvers that ignore weights."""
-
-    def listed(self) -> "EdgeList":
-        """Return all the edges, building them if need be."""
-
+    @abstractmethod
     def lookup(self, edge_ids: Array) -> tuple[Array, Array]:
-        """Return the ends and the weights of some edges."""
+        """Return new arrays of the ends and the weights of some edges."""
 
+    @abstractmethod
     def blocks(self) -> Iterator[tuple[Array, Array, Array]]:
         """Yield the two ends and the weights of all edges, in order, a few at a time."""
 
+    def is_adjacent(self, weights: Array) -> Array:
+        """Tell which of these weights stand for an edge, for solvers that ignore weights."""
+        return np.ones(len(weights), bool) if self.zero_is_adjacent else weights != 0
 
-class EdgeList(HoldsFrozenArrays):
+    def listed(self) -> "EdgeList":
+        """Return all the edges, building them if need be."""
+        return self._listed
+
+    @cached_property
+    def _listed(self) -> "EdgeList":
+        check_size(0, self.m, "listing every pair")
+        edges = np.empty((self.m, 2), np.int64)
+        weights = np.empty(self.m, np.int64 if self.is_whole else np.float64)
+        end = 0
+        for u, v, block_weights in self.blocks():
+            rows = slice(end, end := end + len(u))
+            edges[rows, 0], edges[rows, 1], weights[rows] = u, v, block_weights
+        return EdgeList(self.n, frozen(edges), frozen(weights), self.zero_is_adjacent)
+
+
+class EdgeList(EdgeStore):
     """Checked, read-only arrays of edges and weights."""
 
-    def __init__(self, n: int, edges: Array, weights: Array) -> None:
+    def __init__(self, n: int, edges: Array, weights: Array, zero_is_adjacent: bool = True) -> None:
         self.n, self.m, self.edges, self.weights = n, len(edges), edges, weights
-        self.is_whole = weights.dtype.kind == "i" or (
-            weights.dtype == object and all(type(weight) is int for weight in weights)
-        )
-
-    def is_adjacent(self, weights: Array) -> Array:
-        return np.ones(len(weights), bool)
+        self.zero_is_adjacent = zero_is_adjacent
+        kind = weights.dtype.kind
+        self.is_whole = kind == "i" or (kind == "O" and set(map(type, weights)) <= {int})
 
     def listed(self) -> "EdgeList":
         return self

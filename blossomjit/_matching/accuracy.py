@@ -1,14 +1,13 @@
 """Meeting the accuracy rule: choosing a scale, and going on to finer ones if it is not enough."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Array
-from .._certificates.layers import RELATIVE_GAP, DualLayer
+from .._certificates.layers import RELATIVE_GAP
 from .._progress import Progress
-from .candidates import Candidates
+from .candidates import Candidates, Optimum
 from .engine import weight_bits
 from .goal import Goal
 from .refinement import Refinement
@@ -19,15 +18,6 @@ _FEW_EDGES = 2_000  # below this, a wasted pass costs less than looking ahead
 _WORTH_RESCALING = 8  # bits
 _HEADROOM = 4  # bits above the worst of the vertices' best edges
 _ACCURACY_BITS = 32  # what RELATIVE_GAP takes, and a little more
-
-
-class Optimum(NamedTuple):
-    mate: Array
-    chosen: Array  # rows of the candidates
-    gap: float
-    layers: tuple[DualLayer, ...]  # their sum is the certificate
-    shown: DualLayer  # the duals of the first pass
-    stats: dict[str, int]
 
 
 def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Optimum:
@@ -85,7 +75,7 @@ def _first_top(candidates: Candidates, goal: Goal, bits: int) -> int:
     if goal.size is None:
         return candidates.best_top
     is_float = weights.dtype.kind == "f"
-    if len(weights) < _FEW_EDGES or weights.dtype == object:
+    if (len(weights) < _FEW_EDGES and candidates.are_all_edges) or weights.dtype == object:
         return candidates.top
     if not is_float and candidates.top <= bits:
         return candidates.top
@@ -96,7 +86,8 @@ def _first_top(candidates: Candidates, goal: Goal, bits: int) -> int:
     best = np.abs(best[np.isfinite(best)])
     typical_top = exponent_above((best / len(best)).sum())
     affordable = bits + (typical_top - _ACCURACY_BITS if is_float else 0)
-    return min(candidates.top, max(affordable, exponent_above(best.max()) + _HEADROOM))
+    likely = max(affordable, exponent_above(best.max()) + _HEADROOM, candidates.best_top)
+    return min(candidates.top, likely)
 
 
 def _useful_top(candidates: Candidates, chosen: Array) -> int:

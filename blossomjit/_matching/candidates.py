@@ -1,62 +1,58 @@
-"""The edges that the engine sees: all those of an edge list, or a few from a larger graph."""
+"""The edges that the engine sees. Here they are all those of an edge list."""
 
-from typing import Protocol
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from .._arrays import Array, frozen
+from .._arrays import Array
+from .._certificates.layers import DualLayer
+from .._progress import SILENT
+from .cardinality_engine import LargestMatching, largest_matching
 from .engine import RoundedSolution
-from .scaling import Scale, exponent_above
+from .scaling import Scale, as_whole_numbers, exponent_above
 
 
-class Pricer(Protocol):
-    """A graph with too many edges to list."""
-
-    def violations(self, duals: RoundedSolution, scale: Scale, margin: int) -> tuple[Array, Array]:
-        """Return edges, with their weights, whose doubled slack is below ``margin``.
-
-        With margin 0 it may return only some of them, if there are any. Otherwise it returns all.
-        """
+class Optimum(NamedTuple):
+    mate: Array
+    chosen: Array  # rows of the candidates, or edge ids once in the graph's terms
+    gap: float
+    layers: tuple[DualLayer, ...]  # their sum is the certificate
+    shown: DualLayer  # the duals of the first pass
+    stats: dict[str, int]
 
 
 class Candidates:
-    """Edges with their true weights, in the direction ``sense``.
+    """Edges with their true weights, to be maximised in the direction ``sense``.
 
-    With a ``pricer``, they must hold a best edge of the whole graph, and a matching of the size
-    that is wanted. ``worst`` is then a weight that no edge of the whole graph is worse than.
+    ``2**top`` bounds the magnitude of every weight in the graph, and ``2**best_top`` what any
+    edge can gain.
     """
 
+    are_all_edges = True
+
     def __init__(
-        self,
-        n: int,
-        edges: Array,
-        weights: Array,
-        sense: int,
-        pricer: Pricer | None = None,
-        worst: float | None = None,
+        self, n: int, edges: Array, weights: Array, sense: int, span: tuple[Any, Any] | None = None
     ) -> None:
-        self.n, self.edges, self.weights, self.pricer = n, edges, weights, pricer
-        low, high = (weights.min(), weights.max()) if len(weights) else (0, 0)
-        best = high if sense > 0 else low
-        if worst is None:
-            worst = low if sense > 0 else high
-        # Exponents: 2**best_top bounds what any edge can gain, and 2**top every magnitude.
-        gains = best > 0 if sense > 0 else best < 0
-        self.best_top = exponent_above(best if gains else type(best)(0))
-        self.top = max(exponent_above(best), exponent_above(worst))
+        self._doublings = 0
+        if weights.dtype == object:
+            weights, self._doublings = as_whole_numbers(weights)
+        self.n, self.edges, self.weights = n, edges, weights
+        low, high = span or ((weights.min(), weights.max()) if len(weights) else (0, 0))
+        best = max(high, high - high) if sense > 0 else min(low, low - low)
+        self.best_top = exponent_above(best)
+        self.top = max(exponent_above(low), exponent_above(high))
 
     def add_violations(self, duals: RoundedSolution, scale: Scale, margin: int = 0) -> int:
-        """Add edges from the whole graph whose slack is below ``margin``. Return how many."""
-        if self.pricer is None:
-            return 0
-        edges, weights = self.pricer.violations(duals, scale, margin)
-        if margin:  # only then can an edge that is here already come back
-            fresh = ~np.isin(self._keys(edges), self._keys(self.edges))
-            edges, weights = edges[fresh], weights[fresh]
-        if len(edges):
-            self.edges = frozen(np.concatenate([self.edges, edges]))
-            self.weights = np.concatenate([self.weights, weights])
-        return len(edges)
+        """Add edges of the graph whose doubled slack is below ``margin``, and return how many."""
+        return 0
 
-    def _keys(self, edges: Array) -> Array:
-        return edges.min(axis=1) * self.n + edges.max(axis=1)
+    def largest_matching(self, enough: int) -> LargestMatching:
+        """Return a largest matching of the graph, or one of more than ``enough`` pairs."""
+        return largest_matching(self.n, self.edges, SILENT)
+
+    def in_graph_terms(self, optimum: Optimum) -> Optimum:
+        if not self._doublings:
+            return optimum
+        shown, *layers = (
+            layer._replace(exponent=layer.exponent + self._doublings)
+            for layer in (optimum.shown, *optimum.layers)
+        )
+        return optimum._replace(shown=shown, layers=tuple(layers))

@@ -21,12 +21,21 @@ class LargestMatching(NamedTuple):
     component: Array  # for a vertex of D, one vertex of its component
     stats: dict[str, int]
 
+    def component_forest(self) -> Array:
+        """Return a blossom forest of the components of D that are more than one vertex."""
+        n = len(self.mate)
+        is_base = np.zeros(n, bool)
+        is_base[self.component[self.component != np.arange(n)]] = True
+        holder = np.where(is_base, n - 1 + np.cumsum(is_base), -1)[self.component]
+        return np.concatenate([holder, np.full(np.count_nonzero(is_base), -1)])
+
 
 def largest_matching(
     n: int, edges: Array, progress: Progress, is_usable: Array | None = None
 ) -> LargestMatching:
-    usable = np.ones(len(edges), np.int64) if is_usable is None else is_usable.astype(np.int64)
-    state = allocate_state(*build_adjacency(n, edges, frozen(usable), 1))
+    """``is_usable`` is a read-only int64 array, with 0 for the edges to leave out."""
+    usable = frozen(np.ones(len(edges), np.int64)) if is_usable is None else is_usable
+    state = allocate_state(*build_adjacency(n, edges, usable, 1))
     search = state.search[0]
     start_greedily(state, target_bits(n))
     while not run_search(state, engine.WORK_BETWEEN_PAUSES):

@@ -59,6 +59,13 @@ def plan_schedule(n: int, arc_count: int) -> Schedule:
     return Schedule(1 + math.ceil(math.log(last_cap / first_cap, growth)), first_cap, growth)
 
 
+def in_old_order(values: Array, old_number: Array) -> Array:
+    """Undo a renumbering of the vertices. Entries past the last vertex stay where they are."""
+    moved = values.copy()
+    moved[old_number] = values[: len(old_number)]
+    return moved
+
+
 class Engine:
     """A graph with whole weights, and a matching and duals that each run improves."""
 
@@ -66,7 +73,7 @@ class Engine:
         self, n: int, edges: Array, weights: Array, least: int, progress: Progress, *, grows: bool
     ) -> None:
         """Leave out weights below ``least``. ``grows`` allows ``add_edges``."""
-        self.n, self._least, self._progress = n, least, progress
+        self.n, self._least, self._progress, self._grows = n, least, progress, grows
         self._old_number: Array | None = None
         starts, arcs = build_adjacency(n, edges, weights, least)
         if n >= _RENUMBER_FROM and not grows and (local := renumbered(starts, arcs)):
@@ -88,7 +95,8 @@ class Engine:
         if floor > self.floor:
             raise_floor(self._state, floor)
         self.floor = floor
-        self._search["stop_at_floor"] = perfect
+        # The floor proves infeasibility only from a fresh start, and a graph that grows is feasible.
+        self._search["stop_at_floor"] = perfect and not self._grows
         schedule = plan_schedule(self.n, len(self._state.arcs))
         self._search_from_roots(floor, self.n if wanted_size is None else wanted_size, schedule)
 
@@ -122,8 +130,8 @@ class Engine:
         end = n + extract_solution(self._state, mate, dual, parent, scratch)
         if self._old_number is not None:
             old = self._old_number.astype(np.int64)
-            mate[old] = np.where(mate < 0, -1, old[mate])
-            dual[old], parent[old] = dual[:n].copy(), parent[:n].copy()
+            mate = in_old_order(np.where(mate < 0, -1, old[mate]), old)
+            dual, parent = in_old_order(dual[:end], old), in_old_order(parent[:end], old)
         return RoundedSolution(frozen(mate), dual[:n], dual[n:end], parent[:end], self.floor)
 
     def stats(self) -> dict[str, int]:

@@ -8,7 +8,9 @@ from .._arrays import Array, HoldsFrozenArrays, frozen
 from .._certificates.exact import total_weight
 from .._certificates.layers import DualSum, require
 from .._certificates.matching import EdgeCover, check_gap, check_pairs, check_signs
+from .._certificates.points import check_all_pairs
 from .._input.graph import Graph
+from .._input.points import PointSet
 from .duals import Duals
 from .goal import Goal
 
@@ -82,8 +84,11 @@ class Matching(HoldsFrozenArrays):
         duals = DualSum(store.n, self.duals._layers)
         check_signs(duals.layers, goal.size is not None, 2 * self.size == store.n)
         cover = EdgeCover(duals, goal.sense)
-        for block in store.blocks():
-            cover.check(*block)
+        if isinstance(store, PointSet):
+            check_all_pairs(store.coordinates, store.length, cover)
+        else:
+            for block in store.blocks():
+                cover.check(*block)
         check_gap(duals, weights, goal.sense, self.gap, goal.exact or store.is_whole)
 
     def __repr__(self) -> str:

@@ -27,7 +27,7 @@ class Pass(NamedTuple):
 def solve_rounded(candidates: Candidates, goal: Goal, scale: Scale, progress: Progress) -> Pass:
     """Solve on the candidates, add the edges that violate the duals, repair, and go on."""
     weights = scale.rounded(candidates.weights, candidates.top)
-    grows = candidates.pricer is not None
+    grows = not candidates.are_all_edges
     engine = _solved_engine(candidates.n, candidates.edges, weights, goal, progress, grows)
     solution, pricing_rounds = engine.solution(), int(grows)
     while added := candidates.add_violations(solution, scale):

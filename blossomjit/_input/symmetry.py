@@ -1,0 +1,35 @@
+"""Deciding whether the mirror entries of a matrix agree."""
+
+from typing import Any, NoReturn
+
+import numpy as np
+
+from .._arrays import Array
+
+_TOLERANCE = 2.0**-36  # relative; a long sum of float64 terms stays within it
+_LOOSEST = 2.0**-16
+
+
+def differ(upper: Array, lower: Array) -> Array:
+    """Tell where two arrays of finite weights differ by more than float rounding."""
+    unequal = np.asarray(upper != lower, bool)
+    if upper.dtype.kind != "f" or not unequal.any():
+        return unequal
+    epsilon = float(np.finfo(upper.dtype).eps)
+    tolerance = max(_TOLERANCE, 4 * epsilon)
+    upper, lower = upper.astype(np.longdouble), lower.astype(np.longdouble)
+    size = np.maximum(np.abs(upper), np.abs(lower))
+    # An entry that came from cancellation carries the error of a typical one. But typical ones
+    # may be huge stand-ins for "forbidden", so that allowance is capped.
+    typical = np.quantile(size, 0.5, method="lower")
+    with np.errstate(over="ignore"):
+        inherited = np.minimum(tolerance * typical, _LOOSEST * size)
+        allowed = np.maximum(tolerance * size, inherited)
+        return np.abs(upper - lower) > allowed + min(4 * epsilon, _TOLERANCE) * min(typical, 1)
+
+
+def refuse_mirror(u: Any, v: Any, upper: Any, lower: Any) -> NoReturn:
+    raise ValueError(
+        f"matrix[{u}, {v}] is {upper}, but matrix[{v}, {u}] is {lower}: the matrix of an undirected "
+        "graph must be symmetric. Combine the two first, as in np.minimum(matrix, matrix.T)"
+    )

@@ -1,0 +1,1 @@
+"""Finding the pairs of a matrix or point set that the duals do not cover."""

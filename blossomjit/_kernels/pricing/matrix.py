@@ -1,0 +1,74 @@
+"""Pricing the upper triangle of a matrix, whose entry (u, v) is ``values[row_offsets[u] + v]``."""
+
+import functools
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..jit import entry_point, inlined
+from ..records import Array
+from .prices import Prices, rounded_float, rounded_integer, shortfall
+from .shortlist import Shortlist, offer
+
+_JITTER = 2.0**-40
+
+
+@functools.cache
+def row_pricer(dtype: np.dtype[np.generic]) -> Callable[..., None]:
+    return entry_point(_price_rows, variant=dtype.name)
+
+
+def _price_rows(
+    prices: Prices,
+    shortlist: Shortlist,
+    first_row: int,
+    end_row: int,
+    values: Array,
+    row_offsets: Array,
+    missing: Array,
+    is_whole: bool,
+    rough_duals: Array,
+) -> None:
+    """Offer each wanted pair to both its ends. ``missing`` holds one value or none.
+
+    ``rough_duals`` are floats a little below the duals, so that a quick test in floats lets
+    through every pair that the exact one would.
+    """
+    rule, bar = prices.rule[0], shortlist.bar
+    factor, second_factor = (
+        rule.sense * rule.factor,
+        rule.second_factor * (1 if rule.ranks_only else 2),
+    )
+    for u in range(first_row, end_row):
+        offset, own_dual = row_offsets[u], rough_duals[u]
+        for column in range(u + 1, len(bar)):
+            v, value = np.uint64(column), values[np.uint64(offset + column)]
+            estimate = value * factor * second_factor - own_dual - rough_duals[v]
+            if not estimate >= min(bar[u], bar[v]):
+                continue
+            if not math.isfinite(value) or (len(missing) > 0 and value == missing[0]):
+                continue
+            score = estimate
+            if not rule.ranks_only:
+                if is_whole:
+                    rounded = rounded_integer(prices, int(value))
+                else:
+                    rounded = rounded_float(prices, float(value))
+                duals = prices.vertex[u] + prices.vertex[v]
+                score = shortfall(prices, rounded, duals, prices.innermost[u], prices.innermost[v])
+                if score <= 0:
+                    continue
+            score -= (abs(score) + 1e-290) * _JITTER * _scatter(u, column)
+            if score > bar[u]:
+                offer(shortlist, u, column, score)
+            if score > bar[v]:
+                offer(shortlist, column, u, score)
+
+
+@inlined
+def _scatter(u: int, v: int) -> float:
+    """Return a fixed, random-looking number from 0 to 1, lest ties all go to the first columns."""
+    mixed = (u * 1_103_515_245 + v * 1_664_525) & 0x7FFFFFFF
+    mixed = ((mixed ^ mixed >> 15) * 1_540_483_477) & 0x7FFFFFFF
+    return (mixed ^ mixed >> 13) / 2**31
