@@ -3,6 +3,8 @@
 It serves the search: pricing, and refining wide weights. The checkers have their own.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .jit import entry_point, inlined
@@ -10,28 +12,37 @@ from .records import Array, record_type
 
 ANCESTOR = record_type(
     total=np.int64,  # the duals of this blossom and of all around it
-    parent=np.int32,  # 0, the whole graph, for a top-level blossom
+    parent=np.int32,  # its number is lower
     head=np.int32,  # the outermost blossom of its heavy path
     descendants=np.int32,  # the number of blossoms within it, itself included
     heavy_child=np.int32,
 )
 
 
-def build_ancestry(parent: Array, blossom_duals: Array) -> tuple[Array, Array]:
-    """Return the innermost blossom of each vertex, and the ancestry. Blossom j is number j + 1."""
-    n = len(parent) - len(blossom_duals)
-    numbers = np.maximum(parent - (n - 1), 0)
-    ancestry = np.zeros(len(blossom_duals) + 1, ANCESTOR)
-    ancestry["parent"][1:] = numbers[n:]
-    ancestry["total"][1:] = blossom_duals
+def build_ancestry(forests: Sequence[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """Number the blossoms of some forests, each given as its ``parent`` array and its duals.
+
+    Return the innermost blossom of each vertex in each forest, and the ancestry. Each forest gets
+    one more blossom, of dual 0, that stands for the whole graph.
+    """
+    n = len(forests[0][0]) - len(forests[0][1])
+    innermost = np.empty((n, len(forests)), np.int32)
+    ancestry = np.zeros(sum(len(duals) + 1 for _, duals in forests), ANCESTOR)
+    whole = 0
+    for column, (parent, duals) in enumerate(forests):
+        numbers = whole + np.maximum(parent - (n - 1), 0)
+        innermost[:, column] = numbers[:n]
+        blossoms = ancestry[whole + 1 : whole + 1 + len(duals)]
+        blossoms["parent"], blossoms["total"] = numbers[n:], duals
+        whole += 1 + len(duals)
     _find_heavy_paths(ancestry)
-    return numbers[:n].astype(np.int32), ancestry
+    return innermost, ancestry
 
 
 def shared_duals(parent: Array, blossom_duals: Array, edges: Array) -> Array:
     """Return for each edge the summed duals of the blossoms that hold both its ends."""
     totals = np.empty(len(edges), np.int64)
-    _sum_shared_duals(*build_ancestry(parent, blossom_duals), edges, totals)
+    _sum_shared_duals(*build_ancestry([(parent, blossom_duals)]), edges, totals)
     return totals
 
 
@@ -67,5 +78,5 @@ def _find_heavy_paths(ancestry: Array) -> None:
 @entry_point
 def _sum_shared_duals(innermost: Array, ancestry: Array, edges: Array, totals: Array) -> None:
     for edge in range(len(edges)):
-        first, second = innermost[edges[edge, 0]], innermost[edges[edge, 1]]
+        first, second = innermost[edges[edge, 0], 0], innermost[edges[edge, 1], 0]
         totals[edge] = ancestry[common_blossom(ancestry, first, second)].total

@@ -11,7 +11,7 @@ from .candidates import Candidates, Optimum
 from .engine import weight_bits
 from .goal import Goal
 from .refinement import Refinement
-from .rounded import Pass, dual_layer, solve_rounded, summed_stats
+from .rounded import Pass, solve_rounded
 from .scaling import Scale, exponent_above, rounding_gap
 
 _FEW_EDGES = 2_000  # below this, a wasted pass costs less than looking ahead
@@ -28,45 +28,41 @@ def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Opti
     """
     bits = weight_bits(candidates.n, goal.size is not None)
     top, useful_top = _first_top(candidates, goal, bits), candidates.top
-    stats: dict[str, int] = {}
+    counts: list[dict[str, int]] = []
     while True:
         scale = Scale.fitting(candidates.weights, goal.sense, top, bits)
-        first = solve_rounded(candidates, goal, scale, progress)
-        stats = summed_stats(stats, first.stats) if stats else first.stats
-        shown = dual_layer(first.solution, goal, scale.shift)
-        gap = _gap(candidates, first.chosen, scale, scale.shift)
-        if _is_accurate(gap, candidates.weights[first.chosen], goal.exact):
-            return Optimum(first.solution.mate, first.chosen, gap, (shown,), shown, stats)
-
-        useful_top = min(useful_top, _useful_top(candidates, first.chosen))
-        if useful_top + _WORTH_RESCALING > top and (
-            optimum := _refined(candidates, goal, scale, first, progress)
-        ):
-            return optimum._replace(stats=summed_stats(stats, optimum.stats))
+        first = _first_pass(candidates, goal, scale, progress)
+        refinement, last = None, first
+        while True:
+            counts.append(last.stats)
+            chosen = candidates.weights[last.chosen]
+            if candidates.top + scale.shift > bits and scale.raises(chosen).any():
+                useful_top = min(useful_top, _useful_top(candidates, chosen))
+                break
+            gap = rounding_gap(chosen, goal.sense, last.duals.exponent - 1)
+            if _is_accurate(gap, chosen, goal.exact):
+                layers = (*refinement.set_aside, last.duals) if refinement else (last.duals,)
+                return Optimum(last.mate, last.chosen, gap, layers, first.duals, _stats(counts))
+            useful_top = min(useful_top, _useful_top(candidates, chosen))
+            if useful_top + _WORTH_RESCALING <= top:
+                break
+            refinement = refinement or Refinement(candidates, goal, scale, len(chosen))
+            last = refinement.append_bits(last, progress)
         top = useful_top
 
 
-def _refined(
-    candidates: Candidates, goal: Goal, scale: Scale, first: Pass, progress: Progress
-) -> Optimum | None:
-    """Append bits until the answer is accurate. Return None if it needs a raised weight."""
-    margin = 0
-    while True:
-        refinement = Refinement(candidates, goal, scale, first)
-        last, gap = first, math.inf
-        while not _is_accurate(gap, candidates.weights[last.chosen], goal.exact):
-            if _uses_raised_weight(candidates, last.chosen, scale):
-                return None
-            last = refinement.append_bits(progress)
-            gap = _gap(candidates, last.chosen, scale, refinement.shift)
-        # The edges that are not candidates are covered if their slack outlasts the refinement.
-        needed = refinement.greatest_loss_of_slack()
-        if needed > margin and candidates.add_violations(first.solution, scale, 4 * needed):
-            margin = 4 * needed
-            continue
-        shown = dual_layer(first.solution, goal, scale.shift)
-        layers = refinement.layers()
-        return Optimum(last.solution.mate, last.chosen, gap, layers, shown, refinement.stats)
+def _first_pass(candidates: Candidates, goal: Goal, scale: Scale, progress: Progress) -> Pass:
+    def rounded(_: Array, weights: Array) -> Array:
+        return scale.rounded(weights, candidates.top)
+
+    weights = rounded(candidates.edges, candidates.weights)
+    return solve_rounded(candidates, weights, rounded, goal, scale.shift, progress)
+
+
+def _stats(counts: list[dict[str, int]]) -> dict[str, int]:
+    if len(counts) == 1:
+        return counts[0]
+    return {name: sum(count[name] for count in counts) for name in counts[0]}
 
 
 def _first_top(candidates: Candidates, goal: Goal, bits: int) -> int:
@@ -91,21 +87,9 @@ def _first_top(candidates: Candidates, goal: Goal, bits: int) -> int:
 
 
 def _useful_top(candidates: Candidates, chosen: Array) -> int:
-    """Return an exponent past which one edge is too bad for any matching to beat this one."""
-    weights = candidates.weights[chosen]
-    top = max(candidates.best_top, exponent_above(weights.min()), exponent_above(weights.max()))
+    """Return an exponent past which one edge is too bad for any matching to beat these weights."""
+    top = max(candidates.best_top, exponent_above(chosen.min()), exponent_above(chosen.max()))
     return top + len(chosen).bit_length() + 2
-
-
-def _uses_raised_weight(candidates: Candidates, chosen: Array, scale: Scale) -> bool:
-    any_raised = candidates.top + scale.shift > scale.bits
-    return any_raised and bool(scale.raises(candidates.weights[chosen]).any())
-
-
-def _gap(candidates: Candidates, chosen: Array, scale: Scale, shift: int) -> float:
-    if _uses_raised_weight(candidates, chosen, scale):
-        return math.inf
-    return rounding_gap(candidates.weights[chosen], scale.sense, shift)
 
 
 def _is_accurate(gap: float, weights: Array, exact: bool) -> bool:

@@ -1,13 +1,13 @@
 """The edges that the engine sees. Here they are all those of an edge list."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from .._arrays import Array
 from .._certificates.layers import DualLayer
 from .._progress import SILENT
 from .cardinality_engine import LargestMatching, largest_matching
-from .engine import RoundedSolution
-from .scaling import Scale, as_whole_numbers, exponent_above
+from .scaling import as_whole_numbers, exponent_above
 
 
 class Optimum(NamedTuple):
@@ -40,9 +40,9 @@ class Candidates:
         self.best_top = exponent_above(best)
         self.top = max(exponent_above(low), exponent_above(high))
 
-    def add_violations(self, duals: RoundedSolution, scale: Scale, margin: int = 0) -> int:
-        """Add edges of the graph whose doubled slack is below ``margin``, and return how many."""
-        return 0
+    def add_violations(self, duals: Sequence[DualLayer], sense: int) -> bool:
+        """Add some edges of the graph that the duals do not cover. Tell whether there were any."""
+        return False
 
     def largest_matching(self, enough: int) -> LargestMatching:
         """Return a largest matching of the graph, or one of more than ``enough`` pairs."""

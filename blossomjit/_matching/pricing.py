@@ -2,22 +2,22 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 
 from .._arrays import Array, frozen
+from .._certificates.layers import DualLayer
 from .._input.points import PointSet
 from .._input.triangle import Triangle
 from .._kernels.ancestry import build_ancestry
 from .._kernels.pricing import points as point_kernels
 from .._kernels.pricing.kd_tree import build_tree
 from .._kernels.pricing.matrix import row_pricer
-from .._kernels.pricing.prices import RULE, Prices
+from .._kernels.pricing.prices import LAYER, Prices
 from .._kernels.pricing.shortlist import Shortlist, allocate_shortlist
 from .._progress import SILENT
 from . import engine
-from .engine import RoundedSolution
-from .scaling import Scale
 
 _FIRST_PLACES = 8  # best partners of each vertex among the first candidates
 _LATER_PLACES = 4  # worst violations at each vertex that one round adds
@@ -34,28 +34,16 @@ class Pricer(ABC):
 
     def first_candidates(self, sense: int) -> tuple[Array, Array]:
         """Return the best edges of each vertex and, if the graph is complete, a path through all."""
-        rule = np.array([(sense, 1.0, 1.0, 0, 0, True)], RULE)
-        no_blossoms = build_ancestry(np.full(self.n, -1), np.empty(0, np.int64))
-        shortlist = allocate_shortlist(self.n, _FIRST_PLACES, 0, -math.inf)
-        self._fill(Prices(rule, np.zeros(self.n, np.int64), *no_blossoms), shortlist)
+        nothing = DualLayer(np.zeros(self.n, np.int64), np.empty(0), np.full(self.n, -1), 0, 1)
+        shortlist = allocate_shortlist(self.n, _FIRST_PLACES, -math.inf)
+        self._fill(_prices([nothing], sense, ranks_only=True), shortlist)
         return self._distinct_edges(np.vstack([_listed_pairs(shortlist), *self._backbone()]))
 
-    def violations(self, duals: RoundedSolution, scale: Scale, margin: int) -> tuple[Array, Array]:
-        """Return edges, with their weights, whose doubled slack is below ``margin``.
-
-        With margin 0, return the worst few at each vertex. Otherwise return them all.
-        """
-        half = scale.shift // 2
-        factors = math.ldexp(1.0, half), math.ldexp(1.0, scale.shift - half)
-        rule = np.array([(scale.sense, *factors, max(0, -scale.shift), margin, False)], RULE)
-        prices = Prices(rule, duals.vertex, *build_ancestry(duals.parent, duals.blossom))
-        places, room = (0, 8 * self.n) if margin else (_LATER_PLACES, 0)
-        while True:
-            shortlist = allocate_shortlist(self.n, places, room, 0.0)
-            self._fill(prices, shortlist)
-            if shortlist.pairs[0, 0] <= room:
-                return self._distinct_edges(_listed_pairs(shortlist))
-            room = int(shortlist.pairs[0, 0])
+    def violations(self, duals: Sequence[DualLayer], sense: int) -> tuple[Array, Array]:
+        """Return the few edges at each vertex that the duals miss by most, and their weights."""
+        shortlist = allocate_shortlist(self.n, _LATER_PLACES, 0.0)
+        self._fill(_prices(duals, sense, ranks_only=False), shortlist)
+        return self._distinct_edges(_listed_pairs(shortlist))
 
     @abstractmethod
     def _fill(self, prices: Prices, shortlist: Shortlist) -> None: ...
@@ -81,12 +69,10 @@ class MatrixPricer(Pricer):
         self._triangle = triangle
 
     def _fill(self, prices: Prices, shortlist: Shortlist) -> None:
-        triangle, rule = self._triangle, prices.rule[0]
-        rough = prices.vertex.astype(np.float64)
-        if not rule["ranks_only"]:  # allow for the margin, rounding up, and the error of floats
-            rough -= (
-                (float(rule["margin"]) + np.abs(rough).max()) * 2.0**-48 + rule["margin"] / 2 + 1
-            )
+        triangle, units = self._triangle, np.ldexp(1.0, -np.cumsum(prices.layers["step"]))
+        rough = prices.vertex @ units
+        if not prices.ranks_only:  # allow for rounding up, and for the error of floats
+            rough -= 1 + (np.abs(prices.vertex) @ units).max() * 2.0**-48
         matrix = triangle.values, triangle.row_offsets, triangle.missing, triangle.is_whole
         rows = max(1, 64 * engine.WORK_BETWEEN_PAUSES // self.n)
         price_rows = row_pricer(triangle.values.dtype)
@@ -129,12 +115,21 @@ class PointPricer(Pricer):
         return pairs, self._points.length(axes)
 
 
+def _prices(duals: Sequence[DualLayer], sense: int, *, ranks_only: bool) -> Prices:
+    shifts = [layer.exponent - 1 for layer in duals]
+    rows = [
+        (2.0 ** (shift // 2), 2.0 ** (shift - shift // 2), max(0, -shift), step)
+        for shift, step in zip(shifts, np.diff(shifts, prepend=shifts[0]), strict=True)
+    ]
+    vertex = np.column_stack([layer.vertex + layer.offset // 2 for layer in duals])
+    forests = [(layer.parent, layer.blossom) for layer in duals]
+    return Prices(sense, ranks_only, np.array(rows, LAYER), vertex, *build_ancestry(forests))
+
+
 def _path(vertices: Array) -> Array:
     return np.column_stack((vertices[:-1], vertices[1:]))
 
 
 def _listed_pairs(shortlist: Shortlist) -> Array:
-    if shortlist.partners.shape[1] == 0:
-        return shortlist.pairs[1 : 1 + shortlist.pairs[0, 0]]
     is_filled = shortlist.partners >= 0
     return np.column_stack((np.nonzero(is_filled)[0], shortlist.partners[is_filled]))

@@ -6,6 +6,7 @@ Weights here are float64, int64 or Python integers.
 """
 
 import math
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -82,6 +83,12 @@ def next_digits(weights: Array, sense: int, shift: int, step: int) -> Array:
     # The difference is small, so it is right even where int64 wraps around on the way.
     coarse, finer = _rounded_up(weights, sense, shift), _rounded_up(weights, sense, shift + step)
     return ((coarse << step) - finer).astype(np.int64)
+
+
+def rounded_up_exactly(weights: Array, sense: int, shift: int) -> Array:
+    """Return the rounded weights as Python integers, however large."""
+    factor = sense * Fraction(2) ** shift
+    return np.array([math.ceil(Fraction(weight) * factor) for weight in weights.tolist()], object)
 
 
 def as_whole_numbers(weights: Array) -> tuple[Array, int]:

@@ -1,17 +1,18 @@
 """Candidates for each way that a graph can hold its edges."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._arrays import Array, frozen
+from .._certificates.layers import DualLayer
 from .._input.points import PointSet
 from .._input.stores import EdgeStore
 from .._input.triangle import Triangle
 from .candidates import Candidates, Optimum
 from .cardinality_engine import LargestMatching
-from .engine import RoundedSolution, in_old_order
-from .scaling import Scale
+from .engine import in_old_order
 
 if TYPE_CHECKING:
     from .pricing import Pricer
@@ -42,15 +43,12 @@ class PricedCandidates(Candidates):
             self._pricer, span = PointPricer(store), (0.0, store.longest)
         super().__init__(store.n, *self._pricer.first_candidates(sense), sense, span)
 
-    def add_violations(self, duals: RoundedSolution, scale: Scale, margin: int = 0) -> int:
-        edges, weights = self._pricer.violations(duals, scale, margin)
-        if margin:  # only then can an edge that is here already come back
-            is_new = ~np.isin(edges @ (self.n, 1), self.edges @ (self.n, 1))
-            edges, weights = edges[is_new], weights[is_new]
+    def add_violations(self, duals: Sequence[DualLayer], sense: int) -> bool:
+        edges, weights = self._pricer.violations(duals, sense)
         if len(edges):
             self.edges = frozen(np.concatenate([self.edges, edges]))
             self.weights = np.concatenate([self.weights, weights])
-        return len(edges)
+        return len(edges) > 0
 
     def largest_matching(self, enough: int) -> LargestMatching:
         """Add edges that get around the barrier of the candidates, until there are none."""
@@ -63,8 +61,7 @@ class PricedCandidates(Candidates):
             vertex, parent = -largest.is_missable.astype(np.int64), largest.component_forest()
             vertex[largest.barrier] = 1
             blossom = np.full(len(parent) - self.n, 2)
-            duals = RoundedSolution(largest.mate, vertex, blossom, parent, 0)
-            if not self.add_violations(duals, Scale(0, 0, 0)):
+            if not self.add_violations([DualLayer(vertex, blossom, parent, 0, 1)], sense=0):
                 return largest
 
     def in_graph_terms(self, optimum: Optimum) -> Optimum:

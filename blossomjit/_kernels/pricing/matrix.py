@@ -8,7 +8,7 @@ import numpy as np
 
 from ..jit import entry_point, inlined
 from ..records import Array
-from .prices import Prices, rounded_float, rounded_integer, shortfall
+from .prices import Prices, shortfall
 from .shortlist import Shortlist, offer
 
 _JITTER = 2.0**-40
@@ -35,11 +35,9 @@ def _price_rows(
     ``rough_duals`` are floats a little below the duals, so that a quick test in floats lets
     through every pair that the exact one would.
     """
-    rule, bar = prices.rule[0], shortlist.bar
-    factor, second_factor = (
-        rule.sense * rule.factor,
-        rule.second_factor * (1 if rule.ranks_only else 2),
-    )
+    bar, first_layer = shortlist.bar, prices.layers[0]
+    factor = prices.sense * first_layer.factor
+    second_factor = first_layer.second_factor * (1 if prices.ranks_only else 2)
     for u in range(first_row, end_row):
         offset, own_dual = row_offsets[u], rough_duals[u]
         for column in range(u + 1, len(bar)):
@@ -50,13 +48,9 @@ def _price_rows(
             if not math.isfinite(value) or (len(missing) > 0 and value == missing[0]):
                 continue
             score = estimate
-            if not rule.ranks_only:
-                if is_whole:
-                    rounded = rounded_integer(prices, int(value))
-                else:
-                    rounded = rounded_float(prices, float(value))
-                duals = prices.vertex[u] + prices.vertex[v]
-                score = shortfall(prices, rounded, duals, prices.innermost[u], prices.innermost[v])
+            if not prices.ranks_only:
+                whole, real = (int(value), 0.0) if is_whole else (0, float(value))
+                score = shortfall(prices, whole, real, u, column, prices.innermost, column)
                 if score <= 0:
                     continue
             score -= (abs(score) + 1e-290) * _JITTER * _scatter(u, column)

@@ -13,7 +13,7 @@ from ..ancestry import common_blossom
 from ..jit import entry_point, inlined
 from ..records import Array, record_type
 from .kd_tree import LEAF_SIZE, Tree
-from .prices import Prices, rounded_float, shortfall
+from .prices import Prices, has_lower_dual, shortfall
 from .shortlist import Shortlist, offer
 
 METRIC = record_type(
@@ -22,37 +22,38 @@ METRIC = record_type(
     roots=np.bool_,  # take the square root at the end
     unit=np.float64,  # and multiply by this
 )
-_CELL = record_type(least_dual=np.int64, blossom=np.int64)  # the smallest blossom around it all
 _PENDING = record_type(cell=np.int64, score=np.float64)
 
 
 class Search(NamedTuple):
     metric: Array  # one METRIC record
-    cells: Array
+    lowest: Array  # the point of least dual in each cell
+    blossoms: Array  # (cells, layers): the smallest blossom around the whole cell
     pending: Array  # a stack of cells, each with the best score that it could hold
     sums: Array  # scratch for one leaf
 
 
 def prepare_search(tree: Tree, prices: Prices, metric: Array) -> Search:
     depth = len(tree.spans).bit_length()
-    cells = np.empty(len(tree.spans), _CELL)
-    _summarise_cells(tree.spans, prices, cells)
-    return Search(metric, cells, np.empty(depth + 1, _PENDING), np.empty(LEAF_SIZE))
+    lowest = np.empty(len(tree.spans), np.int64)
+    blossoms = np.empty((len(tree.spans), len(prices.layers)), np.int32)
+    _summarise_cells(tree.spans, prices, lowest, blossoms)
+    return Search(metric, lowest, blossoms, np.empty(depth + 1, _PENDING), np.empty(LEAF_SIZE))
 
 
 @entry_point
-def _summarise_cells(spans: Array, prices: Prices, cells: Array) -> None:
+def _summarise_cells(spans: Array, prices: Prices, lowest: Array, blossoms: Array) -> None:
     for cell in range(len(spans) - 1, 0, -1):
-        if 2 * cell < len(spans):
-            left, right = cells[2 * cell], cells[2 * cell + 1]
-            least = min(left.least_dual, right.least_dual)
-            blossom = common_blossom(prices.ancestry, left.blossom, right.blossom)
-        else:
-            least, blossom = prices.vertex[spans[cell, 0]], prices.innermost[spans[cell, 0]]
-            for v in range(spans[cell, 0] + 1, spans[cell, 1]):
-                least = min(least, prices.vertex[v])
-                blossom = common_blossom(prices.ancestry, blossom, prices.innermost[v])
-        cells[cell].least_dual, cells[cell].blossom = least, blossom
+        is_leaf = 2 * cell >= len(spans)
+        parts = prices.innermost if is_leaf else blossoms
+        first, end = (spans[cell, 0], spans[cell, 1]) if is_leaf else (2 * cell, 2 * cell + 2)
+        for part in range(first, end):
+            v = part if is_leaf else lowest[part]
+            if part == first or has_lower_dual(prices, v, lowest[cell]):
+                lowest[cell] = v
+            for layer in range(len(prices.layers)):
+                so_far = parts[part, layer] if part == first else blossoms[cell, layer]
+                blossoms[cell, layer] = common_blossom(prices.ancestry, so_far, parts[part, layer])
 
 
 @entry_point
@@ -96,8 +97,16 @@ def _best_score(prices: Prices, tree: Tree, search: Search, u: int, cell: int) -
         x = tree.coordinates[axis, u]
         gap = max(tree.boxes[cell, axis, 0] - x, x - tree.boxes[cell, axis, 1], 0.0)
         total = _with_axis(total, gap, metric.squares, metric.adds)
-    summary = search.cells[cell]
-    return _score(prices, search, total, u, summary.least_dual, summary.blossom)
+    return _cell_score(prices, search, total, u, cell)
+
+
+@inlined
+def _cell_score(prices: Prices, search: Search, total: float, u: int, cell: int) -> float:
+    """A pair is left to its end of lower dual, so no partner of ``u`` counts as lower than it."""
+    if prices.ranks_only:
+        return -total
+    v = u if has_lower_dual(prices, search.lowest[cell], u) else search.lowest[cell]
+    return shortfall(prices, 0, _distance(search, total), u, v, search.blossoms, cell)
 
 
 @inlined
@@ -113,13 +122,18 @@ def _price_leaf(
         for offset in range(count):
             gap = abs(tree.coordinates[axis, np.uint64(first + offset)] - x)
             sums[offset] = _with_axis(sums[offset], gap, squares, adds)
+    nearest = math.inf
+    for offset in range(count):
+        nearest = min(nearest, sums[offset])
+    if _cell_score(prices, search, nearest, u, cell) <= shortlist.bar[u]:
+        return
     for v in range(first, first + count):
-        if v != u:
-            score = _score(
-                prices, search, sums[v - first], u, prices.vertex[v], prices.innermost[v]
-            )
-            if score > shortlist.bar[u]:
-                offer(shortlist, u, v, score)
+        score = -sums[v - first]
+        if not prices.ranks_only:
+            distance = _distance(search, sums[v - first])
+            score = shortfall(prices, 0, distance, u, v, prices.innermost, v)
+        if score > shortlist.bar[u] and v != u:
+            offer(shortlist, u, v, score)
 
 
 @inlined
@@ -129,9 +143,6 @@ def _with_axis(total: float, gap: float, squares: bool, adds: bool) -> float:
 
 
 @inlined
-def _score(prices: Prices, search: Search, total: float, u: int, dual: int, blossom: int) -> float:
-    if prices.rule[0].ranks_only:
-        return -total
+def _distance(search: Search, total: float) -> float:
     metric = search.metric[0]
-    rounded = rounded_float(prices, (math.sqrt(total) if metric.roots else total) * metric.unit)
-    return float(shortfall(prices, rounded, prices.vertex[u] + dual, prices.innermost[u], blossom))
+    return (math.sqrt(total) if metric.roots else total) * metric.unit
