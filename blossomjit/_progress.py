@@ -31,6 +31,8 @@ _cancellation = ContextVar("cancellation", default=Cancellation())  # noqa: B039
 class Progress:
     """A tqdm bar that counts towards ``total``, or nothing at all if it is not ``shown``."""
 
+    work_between_pauses = 1 << 19  # arcs: some tens of milliseconds
+
     def __init__(self, shown: bool, total: int, unit: str = "pairs") -> None:
         self._bar: Any = None
         if shown:

@@ -1,7 +1,9 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from blossomjit._matching import engine, floors
+from blossomjit._input import dense
+from blossomjit._matching import engine, floors, pricing, sources
+from blossomjit._progress import Progress
 
 settings.register_profile(
     "seeded",
@@ -29,5 +31,15 @@ def schedule(request, monkeypatch):
     if forced is not None:
         monkeypatch.setattr(engine, "plan_schedule", lambda n, arc_count: forced)
         monkeypatch.setattr(engine, "_RENUMBER_FROM", 30)
-        monkeypatch.setattr(engine, "WORK_BETWEEN_PAUSES", 50)
-        monkeypatch.setattr(floors, "_FEW_PAIRS", 0)
+        monkeypatch.setattr(Progress, "work_between_pauses", 50)
+        monkeypatch.setattr(floors, "_FEW_PAIRS", 1)
+
+
+@pytest.fixture
+def always_priced(monkeypatch):
+    """Price even tiny matrices and point sets, from so few candidates that repair is needed."""
+    monkeypatch.setattr(dense, "_LISTED_UP_TO", 1)
+    monkeypatch.setattr(sources, "_LISTED_UP_TO", 0)
+    monkeypatch.setattr(pricing, "_FIRST_PLACES", 1)
+    monkeypatch.setattr(pricing, "_LATER_PLACES", 2)
+    monkeypatch.setattr(pricing, "_RANDOM_PATHS", 0)

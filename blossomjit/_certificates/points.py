@@ -33,7 +33,7 @@ def check_all_pairs(
     points = _halving_order(coordinates)
     levels = _summarise(coordinates, points, cover)
     duals, root = cover.coarse, np.zeros(1, np.int64)
-    pending = [(0, root, root)]
+    pending: list[tuple[int, Array, Array]] = [(0, root, root)]
     while pending:
         depth, a, b = pending.pop()
         level = levels[depth]

@@ -42,7 +42,10 @@ def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Opti
             gap = rounding_gap(chosen, goal.sense, last.duals.exponent - 1)
             if _is_accurate(gap, chosen, goal.exact):
                 layers = (*refinement.set_aside, last.duals) if refinement else (last.duals,)
-                return Optimum(last.mate, last.chosen, gap, layers, first.duals, _stats(counts))
+                stats = _stats(counts)
+                return Optimum(
+                    last.mate, last.chosen, gap, layers, first.duals, stats, first.barrier
+                )
             useful_top = min(useful_top, _useful_top(candidates, chosen))
             if useful_top + _WORTH_RESCALING <= top:
                 break

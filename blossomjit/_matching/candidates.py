@@ -17,6 +17,7 @@ class Optimum(NamedTuple):
     layers: tuple[DualLayer, ...]  # their sum is the certificate
     shown: DualLayer  # the duals of the first pass
     stats: dict[str, int]
+    barrier: Array | None
 
 
 class Candidates:

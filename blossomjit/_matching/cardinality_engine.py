@@ -6,11 +6,10 @@ import numpy as np
 
 from .._arrays import Array, frozen
 from .._kernels.cardinality.search import extract_solution, run_search
-from .._kernels.cardinality.start import start_greedily
+from .._kernels.cardinality.start import start_from, start_greedily
 from .._kernels.cardinality.state import COUNTERS, INNER, OUTER, allocate_state
 from .._kernels.csr import build_adjacency, target_bits
 from .._progress import Progress
-from . import engine
 
 
 class LargestMatching(NamedTuple):
@@ -35,10 +34,19 @@ def largest_matching(
 ) -> LargestMatching:
     """``is_usable`` is a read-only int64 array, with 0 for the edges to leave out."""
     usable = frozen(np.ones(len(edges), np.int64)) if is_usable is None else is_usable
-    state = allocate_state(*build_adjacency(n, edges, usable, 1))
+    return search_adjacency(*build_adjacency(n, edges, usable, 1), progress)
+
+
+def search_adjacency(
+    starts: Array, arcs: Array, progress: Progress, first_mate: Array | None = None
+) -> LargestMatching:
+    n, state = len(starts) - 1, allocate_state(starts, arcs)
     search = state.search[0]
-    start_greedily(state, target_bits(n))
-    while not run_search(state, engine.WORK_BETWEEN_PAUSES):
+    if first_mate is None:
+        start_greedily(state, target_bits(n))
+    else:
+        start_from(state, target_bits(n), first_mate)
+    while not run_search(state, progress.work_between_pauses):
         progress.report(search["pairs"])
     progress.report(search["pairs"])
     mate, label, base = np.empty(n, np.int64), np.empty(n, np.uint8), np.empty(n, np.int64)

@@ -14,10 +14,10 @@ from .._kernels.weighted.extraction import extract_solution
 from .._kernels.weighted.repair import cover_edges, raise_floor
 from .._kernels.weighted.start import begin_run, end_run, start_greedily
 from .._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, allocate_state
-from .._progress import Progress
+from .._progress import SILENT, Progress
+from .cardinality_engine import search_adjacency
 from .goal import NoPerfectMatching
 
-WORK_BETWEEN_PAUSES = 1 << 19  # some tens of milliseconds
 _RENUMBER_FROM = 20_000  # vertices; smaller graphs fit in the cache in any order
 
 
@@ -117,10 +117,10 @@ class Engine:
         firsts = starts[:-1][starts[1:] > starts[:-1]]
         return np.maximum.reduceat(self._state.arcs[: starts[-1]], firsts) >> target_bits(self.n)
 
-    def vertex_duals(self) -> Array:
-        """Return the doubled dual of each vertex, in no particular order."""
-        top, dual = self._state.vertices["top"], self._state.vertices["dual"].copy()
-        return dual + np.where(top == np.arange(self.n), 0, dual[top])
+    def vertex_duals(self, stride: int = 1) -> Array:
+        """Return the doubled duals of one in ``stride`` vertices, in no particular order."""
+        top, dual = self._state.vertices["top"][::stride], self._state.vertices["dual"]
+        return dual[::stride] + np.where(top == np.arange(0, self.n, stride), 0, dual[top])
 
     def solution(self) -> RoundedSolution:
         n, node_count = self.n, len(self._state.nodes)
@@ -134,17 +134,33 @@ class Engine:
             dual, parent = in_old_order(dual[:end], old), in_old_order(parent[:end], old)
         return RoundedSolution(frozen(mate), dual[:n], dual[n:end], parent[:end], self.floor)
 
+    def barrier(self, mate: Array) -> Array:
+        """Return the Tutte-Berge barrier, given a largest matching."""
+        old = np.arange(self.n) if self._old_number is None else self._old_number.astype(np.int64)
+        new = in_old_order(np.arange(self.n), old)
+        own_mate = np.where(mate[old] < 0, -1, new[mate[old]])
+        return old[search_adjacency(self._state.starts, self._state.arcs, SILENT, own_mate).barrier]
+
     def stats(self) -> dict[str, int]:
         return dict(zip(COUNTERS, self._search.item()[-len(COUNTERS) :], strict=True))
 
     def _search_from_roots(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
         begin_run(self._state, floor, wanted_size, *schedule)
-        while status := search.run_search(self._state, WORK_BETWEEN_PAUSES):
+        may_be_infeasible = self._search["stop_at_floor"]
+        while status := search.run_search(self._state, Progress.work_between_pauses):
             if status == search.LEFT_UNMATCHED:
                 raise NoPerfectMatching
             if status == search.NEEDS_LARGER_HEAP:
                 events = enlarged_heap(self._state.events, 2 * len(self._state.events))
                 self._state = self._state._replace(events=events)
+            if (
+                may_be_infeasible
+                and self._search["abandoned_trees"] > self._search["augmentations"]
+            ):
+                # The weighted search would be slow to find out.
+                may_be_infeasible = False
+                if 2 * search_adjacency(self._state.starts, self._state.arcs, SILENT).size < self.n:
+                    raise NoPerfectMatching
             self._progress.report(self.size)
         if self._search["live_trees"]:
             end_run(self._state)

@@ -13,6 +13,7 @@ from .goal import Goal
 
 _MOST_GUESSES = 8
 _FEW_PAIRS = 64
+_SAMPLED_RANK = 100
 
 
 def start_engine(engine: Engine, goal: Goal, weights: Array) -> None:
@@ -62,7 +63,7 @@ def _reach_size(engine: Engine, size: int, lowest: int) -> None:
     reads how fast the size changes from how densely the duals lie just above the floor.
     """
     tolerance = max(_FEW_PAIRS, min(size, engine.n - 2 * size) // 16)
-    floor, too_low, too_high, gain = engine.floor, lowest, None, 2.0
+    floor, too_low, too_high, gain = engine.floor, lowest, None, 2.5
     guesses = aim = missing = 0
     while True:
         engine.run(floor)
@@ -88,8 +89,9 @@ def _reach_size(engine: Engine, size: int, lowest: int) -> None:
 
 def _height_of_rank(engine: Engine, rank: int) -> int:
     """Return about how far above the floor the lowest ``rank`` duals reach; at least 1."""
-    heights = engine.vertex_duals() - engine.floor
-    heights = heights[heights > 0]
+    stride = 1 + rank // _SAMPLED_RANK
+    heights = engine.vertex_duals(stride) - engine.floor
+    heights, rank = heights[heights > 0], rank // stride
     if rank >= len(heights):
         return int(heights.max(initial=1))
     return int(np.partition(heights, rank)[rank])

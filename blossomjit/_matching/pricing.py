@@ -17,7 +17,6 @@ from .._kernels.pricing.matrix import row_pricer
 from .._kernels.pricing.prices import LAYER, Prices
 from .._kernels.pricing.shortlist import Shortlist, allocate_shortlist
 from .._progress import SILENT
-from . import engine
 
 _FIRST_PLACES = 8  # best partners of each vertex among the first candidates
 _LATER_PLACES = 4  # worst violations at each vertex that one round adds
@@ -74,7 +73,7 @@ class MatrixPricer(Pricer):
         if not prices.ranks_only:  # allow for rounding up, and for the error of floats
             rough -= 1 + (np.abs(prices.vertex) @ units).max() * 2.0**-48
         matrix = triangle.values, triangle.row_offsets, triangle.missing, triangle.is_whole
-        rows = max(1, 64 * engine.WORK_BETWEEN_PAUSES // self.n)
+        rows = max(1, 64 * SILENT.work_between_pauses // self.n)
         price_rows = row_pricer(triangle.values.dtype)
         for first in range(0, self.n, rows):
             SILENT.report(first)
@@ -102,7 +101,7 @@ class PointPricer(Pricer):
     def _fill(self, prices: Prices, shortlist: Shortlist) -> None:
         metric = np.array([(*self._points.metric, self._points.unit)], point_kernels.METRIC)
         search = point_kernels.prepare_search(self._tree, prices, metric)
-        budget, u = 8 * engine.WORK_BETWEEN_PAUSES, 0
+        budget, u = 8 * SILENT.work_between_pauses, 0
         while u < self.n:
             SILENT.report(u)
             u = point_kernels.price_points(prices, shortlist, u, budget, self._tree, search)

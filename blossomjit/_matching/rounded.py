@@ -23,6 +23,7 @@ class Pass(NamedTuple):
     duals: DualLayer
     weights: Array  # of all the candidates, as the engine had them
     stats: dict[str, int]
+    barrier: Array | None  # where the goal and the size call for that proof
 
 
 def solve_rounded(
@@ -57,7 +58,9 @@ def solve_rounded(
     stats = engine.stats()
     stats["passes"], stats["pricing_rounds"] = 1, pricing_rounds
     chosen = matched_edges(candidates.edges, weights, solution.mate)
-    return Pass(solution.mate, chosen, duals, weights, stats)
+    needs_barrier = goal.largest and goal.size != len(chosen)
+    barrier = engine.barrier(solution.mate) if needs_barrier else None
+    return Pass(solution.mate, chosen, duals, weights, stats, barrier)
 
 
 def dual_layer(solution: RoundedSolution, goal: Goal, shift: int) -> DualLayer:

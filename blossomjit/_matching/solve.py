@@ -30,10 +30,8 @@ def solve(graph: Graph, goal: Goal, progress: bool) -> Matching:
         except NoPerfectMatching:
             raise _too_large(goal, candidates.largest_matching(n // 2)) from None
 
-    size, barrier = len(optimum.chosen), None
-    if goal.largest and size < n // 2:
-        barrier = (largest or candidates.largest_matching(size)).barrier
-    duals = Duals(graph._store, goal.sense, size, optimum.layers, optimum.shown)
+    barrier = optimum.barrier if largest is None else largest.barrier
+    duals = Duals(graph._store, goal.sense, len(optimum.chosen), optimum.layers, optimum.shown)
     return Matching(
         graph, goal, optimum.mate, optimum.chosen, duals, optimum.gap, optimum.stats, barrier
     )

@@ -23,9 +23,7 @@ SOLVE = """
 LARGEST = """
     import blossomjit as bj
     from blossomjit._kernels.cardinality.start import start_greedily
-    from blossomjit._matching.cardinality_engine import largest_matching
-    from blossomjit._progress import Progress
-    size = largest_matching(2, bj.Graph([(0, 1)]).edges, Progress(False, 0)).size
+    size = bj.max_cardinality_matching(bj.Graph([(0, 1)])).size
     print(size, len(start_greedily.stats.cache_hits))
 """
 

@@ -8,10 +8,10 @@ from blossomjit._certificates.layers import DualSum
 from blossomjit._certificates.matching import EdgeCover
 from blossomjit._kernels.heap import allocate_heap
 from blossomjit._kernels.weighted import search, state
-from blossomjit._matching import engine
 from blossomjit._matching.engine import Engine
 from blossomjit._matching.goal import Goal
 from blossomjit._matching.rounded import dual_layer
+from blossomjit._progress import Progress
 
 from ..oracles import near_neighbours, networkx_optimum
 from ..support import generators
@@ -20,7 +20,7 @@ pytestmark = pytest.mark.kernel
 
 
 def test_duals_stay_feasible_and_their_objective_never_rises(schedule, monkeypatch):
-    monkeypatch.setattr(engine, "WORK_BETWEEN_PAUSES", 1)
+    monkeypatch.setattr(Progress, "work_between_pauses", 1)
     for rng in generators(5):
         graph = near_neighbours(rng, 25, 12)
         objectives = []

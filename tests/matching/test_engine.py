@@ -8,7 +8,7 @@ import pytest
 
 import blossomjit as bj
 from blossomjit._kernels.weighted import search
-from blossomjit._matching import engine
+from blossomjit._progress import Progress
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +30,7 @@ def test_an_interrupt_is_seen_after_a_bounded_amount_of_work(large, monkeypatch)
     monkeypatch.setattr(search, "run_search", interrupted)
     with pytest.raises(KeyboardInterrupt):
         bj.max_weight_matching(large)
-    assert work[-1] < 2.01 * engine.WORK_BETWEEN_PAUSES
+    assert work[-1] < 2.01 * Progress.work_between_pauses
     monkeypatch.undo()
     bj.max_weight_matching(large).verify()
 

@@ -135,6 +135,17 @@ def test_a_large_graph_that_just_fails_is_proved_infeasible():
     assert_infeasible(graph, 10**30, bj.min_weight_matching, size=10**30)
 
 
+def test_a_hopeless_search_is_cut_short():
+    """Every surplus vertex of a lopsided bipartite graph roots a tree that spans it all."""
+    rng = np.random.default_rng(0)
+    edges = np.column_stack([rng.integers(0, 8000, 100_000), rng.integers(8000, 20_000, 100_000)])
+    graph = bj.Graph(edges, rng.integers(0, 10**6, len(edges)))
+    assert_infeasible(graph, 10_000, bj.min_weight_perfect_matching)
+    result = bj.min_weight_matching(graph)
+    result.verify()
+    assert result.stats["arcs"] < 30 * 2 * graph.m
+
+
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [

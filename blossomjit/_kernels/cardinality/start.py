@@ -1,17 +1,18 @@
-"""A first matching by the rule of Karp and Sipser, and a tree at each vertex that it misses."""
+"""A first matching, and a tree at each vertex that it misses."""
 
 from ..csr import arc_target
 from ..jit import entry_point, inlined
 from ..prefetch import prefetch
-from ..records import NONE
+from ..records import NONE, Array
 from .state import IDLE, State
 from .trees import plant_tree
 
 
 @entry_point
 def start_greedily(state: State, bits: int) -> None:
-    """Match a vertex with one free neighbour if there is one, which is never a mistake. O(n + m).
+    """The rule of Karp and Sipser. O(n + m).
 
+    Match a vertex with one free neighbour if there is one, which is never a mistake.
     Otherwise match the next free vertex to its neighbour that has the fewest other choices.
     """
     search, vertices, starts = state.search[0], state.vertices, state.starts
@@ -43,6 +44,18 @@ def start_greedily(state: State, bits: int) -> None:
 
     for v in range(len(vertices)):
         if vertices[v].mate == NONE:
+            plant_tree(state, v)
+
+
+@entry_point
+def start_from(state: State, bits: int, mate: Array) -> None:
+    """Start from a given matching, in which -1 means unmatched."""
+    state.search[0].target_bits = bits
+    for v in range(len(mate)):
+        vertex = state.vertices[v]
+        vertex.mate, vertex.label, vertex.visit = NONE if mate[v] < 0 else mate[v], IDLE, 0
+        state.search[0].pairs += mate[v] > v
+        if mate[v] < 0:
             plant_tree(state, v)
 
 

@@ -50,6 +50,11 @@ def abandon_tree(state: State) -> None:
     roots[search.kept_roots].vertex = root
     search.kept_roots += 1
     search.abandoned_trees += 1
+    if search.kept_roots * search.cap > search.waste_limit:
+        for position in range(search.next_root, search.root_count):
+            roots[search.kept_roots].vertex = roots[position].vertex
+            search.kept_roots += 1
+        search.next_root, search.capped_passes = search.root_count, 1
 
 
 @inlined

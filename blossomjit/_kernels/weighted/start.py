@@ -78,6 +78,7 @@ def begin_run(
         if vertex.dual > floor or is_blossom(vertices, v) or search.stop_at_floor:
             state.roots[search.root_count].vertex = v
             search.root_count += 1
+    search.waste_limit = 2 * (int(starts[len(vertices)]) + len(vertices))
     search.step_room = len(vertices) + most_arcs + 2
     search.event_limit = 2 * int(starts[len(vertices)]) + 4 * len(vertices)
 

@@ -87,6 +87,7 @@ SEARCH = record_type(
     cap_growth=np.int64,
     work=np.int64,  # arcs read, plus one for each other step
     abandon_at=np.int64,
+    waste_limit=np.int64,  # a pass whose abandoned trees cost this much is the last capped one
     root_count=np.int64,
     next_root=np.int64,
     kept_roots=np.int64,  # the roots abandoned in this pass, moved to the front

@@ -1,0 +1,96 @@
+"""Each solver behind one signature: ``(n, edges, weights, problem) -> Timed``.
+
+blossomjit is timed from arrays to result. A peer is timed on its solve call alone.
+"""
+
+import functools
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import blossomjit as bj
+
+SOLVERS = {
+    "max_weight": bj.max_weight_matching,
+    "min_perfect": bj.min_weight_perfect_matching,
+    "cardinality": bj.max_cardinality_matching,
+}
+_SCRATCH = tempfile.TemporaryDirectory()
+
+
+class Timed(NamedTuple):
+    seconds: float
+    optimum: float
+
+
+def median_time(call, repeats=5, patience=3.0):
+    """Return the median time and the last result. Slow calls are repeated less."""
+    times = []
+    while len(times) < repeats and sum(times) < patience:
+        start = time.perf_counter()
+        result = call()
+        times.append(time.perf_counter() - start)
+    return float(np.median(times)), result
+
+
+def timed_and_verified(call):
+    call()  # compiles, or loads from the cache
+    seconds, result = median_time(call)
+    result.verify()
+    return Timed(seconds, result.weight)
+
+
+def blossomjit(n, edges, weights, problem):
+    weights = None if problem == "cardinality" else weights
+    return timed_and_verified(lambda: SOLVERS[problem](bj.Graph(edges, weights, n=n)))
+
+
+@functools.cache
+def _lemon_driver():
+    program, source = Path(_SCRATCH.name, "lemon"), Path(__file__).with_name("lemon_driver.cpp")
+    flags = ["-O3", "-march=native", "-DNDEBUG"]
+    subprocess.run(["g++", *flags, "-o", program, source, "-llemon"], check=True)
+    return program
+
+
+def lemon(n, edges, weights, problem):
+    path = Path(_SCRATCH.name, "graph")
+    np.concatenate([[n, len(edges)], np.column_stack([edges, weights]).ravel()]).tofile(path)
+    times = []
+    while len(times) < 3 and sum(times) < 3:
+        seconds, weight, pairs = subprocess.check_output([_lemon_driver(), problem, path]).split()
+        times.append(float(seconds))
+    return Timed(float(np.median(times)), int(pairs if problem == "cardinality" else weight))
+
+
+def _gains(weights, problem):
+    return (weights if problem == "max_weight" else weights.max() + 1 - weights).tolist()
+
+
+def _weight_of(pairs, edges, weights):
+    weight = dict(zip(map(frozenset, edges.tolist()), weights.tolist(), strict=True))
+    return sum(weight[frozenset(pair)] for pair in pairs)
+
+
+def rustworkx(n, edges, weights, problem, repeats=3):
+    import rustworkx as rx
+
+    graph = rx.PyGraph()
+    graph.add_nodes_from(range(n))
+    graph.add_edges_from(list(zip(*edges.T.tolist(), _gains(weights, problem), strict=True)))
+    solve = functools.partial(rx.max_weight_matching, graph, problem != "max_weight", weight_fn=int)
+    seconds, pairs = median_time(solve, repeats)
+    return Timed(seconds, _weight_of(pairs, edges, weights))
+
+
+def networkx(n, edges, weights, problem):
+    import networkx as nx
+
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(zip(*edges.T.tolist(), _gains(weights, problem), strict=True))
+    seconds, pairs = median_time(lambda: nx.max_weight_matching(graph, problem != "max_weight"), 3)
+    return Timed(seconds, _weight_of(pairs, edges, weights))

@@ -1,0 +1,267 @@
+"""The side-by-side tables for matchings."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from benchmarks import cliffs as cliff_graphs
+from benchmarks import families
+from benchmarks.startup import FIRST_ANSWER
+
+import blossomjit as bj
+
+from . import matchers
+from .matchers import blossomjit, lemon, median_time, timed_and_verified
+from .tables import comparison, duration, header, row, speedup
+
+WEIGHTED = ("max_weight", "min_perfect")
+LIBRARIES = {
+    "blossomjit": (blossomjit, 10**6),  # and the largest n that is worth waiting for
+    "LEMON": (lemon, 10**6),
+    "rustworkx": (matchers.rustworkx, 10**4),
+    "NetworkX": (matchers.networkx, 2000),
+}
+
+
+def _both_problems(makers, n, seed):
+    header("Graph", "Heaviest", "LEMON", "Ratio", "Lightest perfect", "LEMON", "Ratio")
+    ratios = []
+    for make in makers:
+        graph = make(n, seed)
+        runs = [(blossomjit(*graph, problem), lemon(*graph, problem)) for problem in WEIGHTED]
+        ratios += [speedup(*run) for run in runs]
+        row(make.__name__, *comparison(*runs[0]), *comparison(*runs[1]))
+    return ratios
+
+
+def sparse(options):
+    """The sparse families at n = 100,000."""
+    ratios = _both_problems((*families.SPARSE, families.equal_weights), 100_000, options.seed)[:12]
+    print(f"\nGeometric mean of the first six: {statistics.geometric_mean(ratios):.1f}")
+
+
+def cliffs(options):
+    """Graphs that hurt blossom codes, at n = 100,000."""
+    _both_problems(cliff_graphs.ALL, 100_000, options.seed)
+
+
+def growth(options):
+    """How many times longer n = 1,000,000 takes than n = 100,000."""
+    header("Graph", "Problem", "Time at 1,000,000", "Growth", "LEMON", "Its growth")
+    for make in families.SPARSE:
+        graphs = [make(n, options.seed) for n in (100_000, 1_000_000)]
+        for problem in WEIGHTED:
+            ours, theirs = ([solve(*g, problem) for g in graphs] for solve in (blossomjit, lemon))
+            speedup(ours[1], theirs[1])
+            cells = [
+                (duration(b.seconds), f"{b.seconds / a.seconds:.1f}") for a, b in (ours, theirs)
+            ]
+            row(make.__name__, problem, *cells[0], *cells[1])
+
+
+def sized(options):
+    """Cost of a size constraint, as a multiple of a plain solve, with no perfect matching."""
+    header("Graph", "Plain", "`max_cardinality`", "`size` 50%", "90%", "99%", "Infeasible perfect")
+    for make in families.SPARSE[:5]:
+        n, edges, weights = make(100_000, options.seed)
+        halved = np.random.default_rng(options.seed).random(len(edges)) < 0.5
+        # Hanging three vertices from one keeps n even, and no vertex isolated.
+        leaves = (edges > 2).all(axis=1)
+        edges = np.vstack([edges, [(0, 3), (1, 3), (2, 3)]])
+        weights = np.append(weights, weights[:3])
+        for name, mask in (("three leaves on one vertex", leaves), ("half the edges", halved)):
+            kept = np.append(mask, [True] * 3)
+            arrays = edges[kept], weights[kept]
+
+            def seconds(solver=bj.max_weight_matching, arrays=arrays, n=n, **constraint):
+                call = lambda: bj.solve_many(solver, [bj.Graph(*arrays, n=n)], **constraint)  # noqa: E731
+                call()
+                return median_time(call)[0]
+
+            plain, most = seconds(), bj.max_cardinality_matching(bj.Graph(*arrays)).size
+            times = [seconds(max_cardinality=True)]
+            times += [seconds(size=int(share * most)) for share in (0.5, 0.9, 0.99)]
+            times += [seconds(bj.max_weight_perfect_matching)]
+            row(f"{make.__name__}, {name}", duration(plain), *(f"{t / plain:.1f}" for t in times))
+
+
+def unweighted(options):
+    """Largest matchings at n = 100,000."""
+    header("Graph", "blossomjit", "LEMON", "Ratio")
+    for make in families.SPARSE:
+        graph = (*make(100_000, options.seed), "cardinality")
+        row(make.__name__, *comparison(blossomjit(*graph), lemon(*graph)))
+
+
+def dense(options):
+    """Lightest perfect matching of a 2,000 by 2,000 matrix."""
+    header("Graph", "blossomjit", "LEMON", "Ratio")
+    for make in families.DENSE:
+        graph = make(2000, options.seed)
+        row(make.__name__, *comparison(_from_matrix(graph), lemon(*graph, "min_perfect")))
+
+
+def _from_matrix(graph):
+    matrix = families.as_matrix(*graph)
+    return timed_and_verified(lambda: bj.min_weight_perfect_matching(matrix))
+
+
+def points(options):
+    """All pairs of uniform points in the plane, beside LEMON on their Delaunay graph alone."""
+    header("Points", "blossomjit, all pairs", "LEMON, Delaunay edges", "Ratio")
+    for n in (100_000, 1_000_000):
+        cloud = families.uniform_points(n, options.seed)
+        ours = timed_and_verified(lambda cloud=cloud: bj.match_points(cloud))
+        theirs = lemon(*families.delaunay_of(cloud), "min_perfect")
+        # LEMON has fewer edges and rounded lengths, so the optima are close but not equal.
+        if abs(ours.optimum / theirs.optimum - 1) > 1e-3:
+            raise SystemExit(f"the optima differ: {ours.optimum} and {theirs.optimum}")
+        row(f"{n:,}", *comparison(ours._replace(optimum=0), theirs._replace(optimum=0)))
+
+
+def tsplib(options):
+    """Lightest perfect matching of the TSPLIB files given by --tsplib, with rounded lengths."""
+    header("Points", "Graph", "Optimum", "blossomjit", "LEMON", "Ratio")
+    for path in options.tsplib:
+        cloud = families.tsplib_points(path)
+        is_small = len(cloud) < 5000
+        graph = families.complete_of(cloud) if is_small else families.delaunay_of(cloud)
+        ours = _from_matrix(graph) if is_small else blossomjit(*graph, "min_perfect")
+        cells = comparison(ours, lemon(*graph, "min_perfect"))
+        row(Path(path).stem, "complete" if is_small else "Delaunay", f"{ours.optimum:,}", *cells)
+
+
+def libraries(options):
+    """Heaviest matching of random_sparse by size, for every library. --plot draws it."""
+    header("n", *LIBRARIES)
+    curves = {name: {} for name in LIBRARIES}
+    for n in (100, 300, 1000, 2000, 10_000, 100_000, 1_000_000):
+        graph = (*families.random_sparse(n, options.seed), "max_weight")
+        runs = {name: solve(*graph) for name, (solve, most) in LIBRARIES.items() if n <= most}
+        for name, run in runs.items():
+            speedup(runs["blossomjit"], run)
+            curves[name][n] = run.seconds
+        row(f"{n:,}", *(duration(runs[name].seconds) if name in runs else "" for name in LIBRARIES))
+    if options.plot:
+        _plot(curves, options.plot)
+
+
+def _plot(curves, path):
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 3.6), layout="constrained")
+    axes = figure.subplots()
+    styles = zip("osD^", ("#0072B2", "#D55E00", "#009E73", "#555555"), strict=True)
+    for (name, curve), (marker, colour) in zip(curves.items(), styles, strict=True):
+        axes.loglog(list(curve), list(curve.values()), marker=marker, color=colour)
+        end = max(curve.items())
+        axes.annotate(name, end, (7, 0), textcoords="offset points", color=colour, va="center")
+    axes.set(xlabel="vertices", ylabel="seconds", xlim=(70, 9e6))
+    axes.set_title("Heaviest matching, random graph of average degree 11", fontsize=11)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+    figure.savefig(path, dpi=130)
+
+
+def small(options):
+    """Heaviest matching of 20 vertices, and two threads against one."""
+    header("Graph", "blossomjit", "rustworkx", "Ratio")
+    for make in (families.random_sparse, families.complete_random):
+        graphs = [make(20, options.seed + i) for i in range(200)]
+
+        def solve_all(graphs=graphs):
+            return sum(bj.max_weight_matching(bj.Graph(e, w)).weight for _, e, w in graphs)
+
+        solve_all()
+        seconds, weight = median_time(solve_all)
+        runs = [matchers.rustworkx(*graph, "max_weight", repeats=1) for graph in graphs]
+        theirs = matchers.Timed(
+            np.mean([run.seconds for run in runs]), sum(r.optimum for r in runs)
+        )
+        row(make.__name__, *comparison(matchers.Timed(seconds / len(graphs), weight), theirs))
+    print()
+    header("`solve_many`", "One thread", "Two threads", "Ratio")
+    for n, count in ((1000, 1000), (10_000, 100), (100_000, 12)):
+        graphs = [bj.Graph(*families.random_sparse(n, options.seed + i)[1:]) for i in range(count)]
+        one, two = (
+            median_time(lambda g=graphs, k=k: bj.solve_many(bj.max_weight_matching, g, workers=k))[
+                0
+            ]
+            for k in (1, 2)
+        )
+        row(f"{count} graphs of {n:,} vertices", duration(one), duration(two), f"{one / two:.2f}")
+
+
+def startup(options):
+    """Whole processes, less a bare interpreter."""
+
+    def seconds(code, repeats, **variables):
+        command, environment = [sys.executable, "-c", code], {**os.environ, **variables}
+        return median_time(lambda: subprocess.run(command, env=environment, check=True), repeats)[0]
+
+    header("A new process", "Time")
+    bare = seconds("", 5)
+    row("`import blossomjit`", duration(max(seconds("import blossomjit", 5) - bare, 1e-6)))
+    with tempfile.TemporaryDirectory() as cache:
+        for name, repeats in (("compiling", 1), ("from the cache", 5)):
+            row(
+                f"First answer, {name}",
+                duration(seconds(FIRST_ANSWER, repeats, NUMBA_CACHE_DIR=cache) - bare),
+            )
+
+
+def peak_memory(name, arrays, call):
+    """Print the time of ``call`` in a new process, and its peak memory beyond ``arrays`` (Linux)."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.savez(Path(folder, "input"), **arrays)
+        code = f"""if True:
+            import re, time, numpy as np
+            status = lambda name: int(re.search(name + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
+            globals().update(np.load("input.npz"))
+            before = status("VmRSS")
+            import blossomjit as bj
+            start = time.perf_counter()
+            result = {call}
+            print(time.perf_counter() - start, status("VmHWM") - before)
+            result.verify()
+        """
+        for _ in range(2):  # the first run may compile
+            seconds, kibibytes = subprocess.check_output(
+                [sys.executable, "-c", code], cwd=folder
+            ).split()
+    row(name, duration(float(seconds)), f"{int(kibibytes) * 1024 / 1e6:.0f} MB")
+
+
+def memory(options):
+    """Peak resident memory beyond the input, Numba included, in a new process."""
+    header("Input", "Time", "Memory")
+    _, edges, weights = families.random_sparse(1_000_000, options.seed)
+    call = "bj.min_weight_perfect_matching(bj.Graph(edges, weights))"
+    peak_memory(
+        "random_sparse, n = 1,000,000, m = 5,500,000", {"edges": edges, "weights": weights}, call
+    )
+    matrix = np.random.default_rng(options.seed).random((20_000, 20_000), np.float32)
+    arrays = {"matrix": matrix + matrix.T}
+    peak_memory("20,000 by 20,000 float32 matrix", arrays, "bj.min_weight_perfect_matching(matrix)")
+    arrays = {"points": families.uniform_points(1_000_000, options.seed)}
+    peak_memory("1,000,000 points in the plane", arrays, "bj.match_points(points)")
+
+
+TABLES = (
+    sparse,
+    growth,
+    cliffs,
+    sized,
+    unweighted,
+    dense,
+    points,
+    tsplib,
+    libraries,
+    small,
+    startup,
+    memory,
+)

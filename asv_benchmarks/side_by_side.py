@@ -1,0 +1,28 @@
+"""Print the tables of docs/performance.md, and stop if two solvers disagree on an optimum.
+
+Needs g++, LEMON (Debian: liblemon-dev) and the "benchmark" extra. Run it on an idle machine.
+"""
+
+import argparse
+
+from peers import matching_tables
+
+TABLES = {table.__name__: table for table in matching_tables.TABLES}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of: {', '.join(TABLES)}")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--tsplib", nargs="*", default=[], metavar="FILE")
+    parser.add_argument("--plot", metavar="PNG")
+    options = parser.parse_args()
+    if unknown := set(options.tables) - set(TABLES):
+        parser.error(f"no table is called {', '.join(unknown)}")
+    for name in options.tables or TABLES:
+        print(f"\n## {name}: {TABLES[name].__doc__}\n")
+        TABLES[name](options)
+
+
+if __name__ == "__main__":
+    main()
