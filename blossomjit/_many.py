@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from ._errors import InfeasibleError
 from ._input.checks import as_count
 from ._input.graph import Graph
-from ._progress import Cancellation
+from ._progress import SILENT, Cancellation
 
 Result = TypeVar("Result")
 
@@ -95,6 +95,7 @@ def _solve_batch(
 ) -> list[Result | InfeasibleError]:
     results: list[Result | InfeasibleError] = []
     for position, graph in enumerate(graphs, first):
+        SILENT.report(position)  # small solves never pause, so a cancellation is seen here
         try:
             results.append(solver(graph, **options))
         except InfeasibleError as error:

@@ -1,8 +1,10 @@
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 from blossomjit._input import dense
-from blossomjit._matching import engine, floors, pricing, sources
+from blossomjit._matching import engine, floors, pricing, small, sources
 from blossomjit._progress import Progress
 
 settings.register_profile(
@@ -30,6 +32,7 @@ def schedule(request, monkeypatch):
     forced = SCHEDULES[request.param]
     if forced is not None:
         monkeypatch.setattr(engine, "plan_schedule", lambda n, arc_count: forced)
+        monkeypatch.setattr(small, "_MOST_VERTICES", -1)
         monkeypatch.setattr(engine, "_RENUMBER_FROM", 30)
         monkeypatch.setattr(Progress, "work_between_pauses", 50)
         monkeypatch.setattr(floors, "_FEW_PAIRS", 1)
@@ -43,3 +46,14 @@ def always_priced(monkeypatch):
     monkeypatch.setattr(pricing, "_FIRST_PLACES", 1)
     monkeypatch.setattr(pricing, "_LATER_PLACES", 2)
     monkeypatch.setattr(pricing, "_RANDOM_PATHS", 0)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def each_entry_point_has_one_signature():
+    """Two signatures would mean a second compilation, and a race for the cache files."""
+    yield
+    for name, module in list(sys.modules.items()):
+        if name.startswith("blossomjit._kernels"):
+            for compiled in vars(module).values():
+                if getattr(getattr(compiled, "stats", None), "cache_path", None):
+                    assert len(compiled.signatures) <= 1, compiled.signatures

@@ -29,11 +29,13 @@ def test_threads(workers):
     assert_solves_all(workers=workers)
 
 
+@pytest.mark.spawns
 def test_a_process_pool():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert_solves_all(executor=pool)
 
 
+@pytest.mark.spawns
 def test_a_dask_cluster():
     local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
     with (
@@ -64,7 +66,7 @@ def test_an_error_names_its_graph_and_stops_the_other_threads():
             outcome.append("stopped")
 
     with pytest.raises(TypeError) as caught:
-        bj.solve_many(solver, [None, GRAPHS[0]], workers=2)
+        bj.solve_many(solver, [None, bj.Graph([(0, 9999)])], workers=2)
     assert caught.value.__notes__ == ["while solving graphs[0]"]
     assert outcome == ["stopped"]
 

@@ -22,10 +22,9 @@ def build_adjacency(n: int, edges: Array, payloads: Array, least: int) -> tuple[
 
     ``edges`` and ``payloads`` are contiguous, read-only int64 arrays. O(n + m).
     """
-    starts = np.zeros(n + 2, INDEX)
-    arcs = np.empty(2 * len(edges), np.int64)
-    _fill_adjacency(edges, payloads, least, target_bits(n), starts, arcs)
-    return starts[:-1], arcs
+    starts, arcs = np.empty(n + 1, INDEX), np.empty(2 * len(edges), np.int64)
+    fill_adjacency(edges, payloads, least, target_bits(n), starts, arcs)
+    return starts, arcs
 
 
 @inlined
@@ -39,17 +38,20 @@ def arc_payload(arc: int, bits: int) -> int:
 
 
 @entry_point
-def _fill_adjacency(
+def fill_adjacency(
     edges: Array, payloads: Array, least: int, bits: int, starts: Array, arcs: Array
 ) -> None:
-    # Counts go two places up, so that the cursors, one place up, end as the starts.
+    # starts[v + 1] is first the degree of v, then its next free slot, and so at last its end.
+    for v in range(len(starts)):
+        starts[v] = 0
     for edge in range(len(edges)):
         u, v = edges[edge, 0], edges[edge, 1]
         kept = u != v and payloads[edge] >= least
-        starts[u + 2] += kept
-        starts[v + 2] += kept
-    for v in range(2, len(starts)):
-        starts[v] += starts[v - 1]
+        starts[u + 1] += kept
+        starts[v + 1] += kept
+    total = 0
+    for v in range(1, len(starts)):
+        starts[v], total = total, total + int(starts[v])
     for edge in range(len(edges)):
         ahead = min(edge + _LOOKAHEAD, len(edges) - 1)
         prefetch(arcs, starts[edges[ahead, 0] + 1])

@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import cpu, types
+from numba.core.runtime import rtsys
 from numba.core.types.misc import unliteral
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -50,25 +51,49 @@ def entry_point(function: Function, variant: str = "") -> Function:
     # The name picks the cache file. Numba's own key misses callees in other files, and flags.
     named.__qualname__ = f"{source.__qualname__}{variant}_{_build_digest()}"
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(named))
+        compiled = numba.njit(cache=True, **_OPTIONS)(named)
     except RuntimeError:  # no writable cache folder
-        return cast(Function, numba.njit(**_OPTIONS)(named))
+        return cast(Function, _widening(numba.njit(**_OPTIONS)(named)))
+    _load_without_the_compiler(compiled._cache)
+    return cast(Function, _widening(compiled))
+
+
+def _load_without_the_compiler(cache: Any) -> None:
+    """Numba imports its whole compiler, and SciPy's BLAS, just to load cached code.
+
+    That is half of the time to a first answer, and the code needs only the runtime.
+    """
+    if not (
+        hasattr(cache, "_load_overload") and hasattr(cache, "_guard_against_spurious_io_errors")
+    ):
+        return
+
+    def load_overload(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with cache._guard_against_spurious_io_errors():
+            return cache._load_overload(signature, context)
+
+    cache.load_overload = load_overload
 
 
 def _internal(function: Function, *, forceinline: bool) -> Function:
     if not JIT_ENABLED:
         return function
     compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    return cast(Function, _widening(compiled))
+
+
+def _widening(compiled: Any) -> Any:
+    """Numba would compile one copy for each integer width and constant that a kernel passes."""
     resolve = compiled.get_call_template
 
-    # Numba would compile one copy for each integer width and each constant argument.
     def resolve_widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
         plain = (unliteral(argument) for argument in arguments)
         widened = (types.int64 if isinstance(kind, types.Integer) else kind for kind in plain)
         return resolve(tuple(widened), keywords)
 
     compiled.get_call_template = resolve_widened
-    return cast(Function, compiled)
+    return compiled
 
 
 @functools.cache

@@ -9,11 +9,11 @@ from .records import Array
 def matched_edges(edges: Array, preference: Array, mate: Array) -> Array:
     """Return an edge for each pair, by lower end; of parallel ones, the first most preferred."""
     chosen = np.empty(len(mate), np.int64)
-    return chosen[: _choose_edges(edges, preference, mate, chosen)]
+    return chosen[: choose_edges(edges, preference, mate, chosen)]
 
 
 @entry_point
-def _choose_edges(edges: Array, preference: Array, mate: Array, chosen: Array) -> int:
+def choose_edges(edges: Array, preference: Array, mate: Array, chosen: Array) -> int:
     for v in range(len(mate)):
         chosen[v] = -1
     for edge in range(len(edges)):

@@ -53,4 +53,4 @@ def search_adjacency(
     extract_solution(state, mate, label, base)
     stats = dict(zip(COUNTERS, search.item()[-len(COUNTERS) :], strict=True))
     barrier = frozen((label == INNER).nonzero()[0])
-    return LargestMatching(frozen(mate), int(search["pairs"]), barrier, label == OUTER, base, stats)
+    return LargestMatching(mate, int(search["pairs"]), barrier, label == OUTER, base, stats)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, frozen
+from .._arrays import Array
 from .._kernels.csr import build_adjacency, target_bits
 from .._kernels.heap import enlarged_heap
 from .._kernels.renumbering import renumbered
@@ -132,7 +132,7 @@ class Engine:
             old = self._old_number.astype(np.int64)
             mate = in_old_order(np.where(mate < 0, -1, old[mate]), old)
             dual, parent = in_old_order(dual[:end], old), in_old_order(parent[:end], old)
-        return RoundedSolution(frozen(mate), dual[:n], dual[n:end], parent[:end], self.floor)
+        return RoundedSolution(mate, dual[:n], dual[n:end], parent[:end], self.floor)
 
     def barrier(self, mate: Array) -> Array:
         """Return the Tutte-Berge barrier, given a largest matching."""

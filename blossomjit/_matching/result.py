@@ -52,7 +52,7 @@ class Matching(HoldsFrozenArrays):
         barrier: Array | None = None,
     ) -> None:
         ends, weights = graph._store.lookup(edge_ids)
-        self.graph, self.mate, self.edge_ids = graph, mate, frozen(edge_ids)
+        self.graph, self.mate, self.edge_ids = graph, frozen(mate), frozen(edge_ids)
         lower = np.minimum(ends[:, 0], ends[:, 1])
         ends[:, 0], ends[:, 1] = lower, mate[lower]
         self.pairs = frozen(ends)

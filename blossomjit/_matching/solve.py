@@ -4,10 +4,12 @@ from .._errors import InfeasibleError
 from .._input.graph import Graph
 from .._progress import Progress
 from .accuracy import find_optimum
+from .candidates import Optimum
 from .cardinality_engine import LargestMatching
 from .duals import Duals
 from .goal import Goal, NoPerfectMatching
 from .result import Matching
+from .small import solve_small
 from .sources import candidates_of
 
 
@@ -15,7 +17,15 @@ def solve(graph: Graph, goal: Goal, progress: bool) -> Matching:
     n = graph.n
     if goal.must_be_perfect and n % 2:
         raise InfeasibleError(f"there is no perfect matching: the number of vertices, {n}, is odd")
-    candidates = candidates_of(graph._store, goal.sense)
+    optimum = None if progress else solve_small(graph._store, goal)
+    optimum = optimum or _solve_in_steps(graph, goal, progress)
+    duals = Duals(graph._store, goal.sense, len(optimum.chosen), optimum.layers, optimum.shown)
+    mate, chosen, gap, _, _, stats, barrier = optimum
+    return Matching(graph, goal, mate, chosen, duals, gap, stats, barrier)
+
+
+def _solve_in_steps(graph: Graph, goal: Goal, progress: bool) -> Optimum:
+    n, candidates = graph.n, candidates_of(graph._store, goal.sense)
 
     # The engine finds out by itself if an edge list has no perfect matching, or how large its
     # largest is. In all other cases it must be given a size that the candidates can reach.
@@ -30,11 +40,7 @@ def solve(graph: Graph, goal: Goal, progress: bool) -> Matching:
         except NoPerfectMatching:
             raise _too_large(goal, candidates.largest_matching(n // 2)) from None
 
-    barrier = optimum.barrier if largest is None else largest.barrier
-    duals = Duals(graph._store, goal.sense, len(optimum.chosen), optimum.layers, optimum.shown)
-    return Matching(
-        graph, goal, optimum.mate, optimum.chosen, duals, optimum.gap, optimum.stats, barrier
-    )
+    return optimum if largest is None else optimum._replace(barrier=largest.barrier)
 
 
 def _reachable_goal(goal: Goal, size: int, largest: LargestMatching) -> Goal:

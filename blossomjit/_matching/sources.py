@@ -67,7 +67,7 @@ class PricedCandidates(Candidates):
     def in_graph_terms(self, optimum: Optimum) -> Optimum:
         pairs, order = self.edges[optimum.chosen], self._pricer.order
         if order is not None:
-            mate = frozen(in_old_order(np.where(optimum.mate < 0, -1, order[optimum.mate]), order))
+            mate = in_old_order(np.where(optimum.mate < 0, -1, order[optimum.mate]), order)
             lower = np.flatnonzero(mate > np.arange(self.n))
             pairs = np.column_stack((lower, mate[lower]))
             shown, *layers = (

@@ -15,6 +15,8 @@ from blossomjit._kernels.weighted.state import allocate_state
 
 from ..support import output_of, run_python, start_python
 
+pytestmark = pytest.mark.spawns
+
 PACKAGE = Path(bj.__file__).parent
 SOLVE = """
     import blossomjit as bj

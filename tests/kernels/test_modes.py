@@ -1,15 +1,19 @@
-"""The tests marked ``kernel``, run again in the two modes that compiled code cannot show."""
+"""The tests, run again in the two modes that compiled code cannot show."""
 
 from pathlib import Path
+
+import pytest
 
 from ..support import run_python
 
 ROOT = Path(__file__).parents[2]
-RUN = "pytest.main(['-q', '-x', '-m', 'kernel', '-p', 'no:cacheprovider', 'tests'])"
+RUN = "pytest.main(['-q', '-x', '-m', {!r}, '-p', 'no:cacheprovider', 'tests'])"
+
+pytestmark = pytest.mark.spawns
 
 
 def test_no_index_is_out_of_bounds(tmp_path):
-    code = f"import pytest, sys; sys.exit({RUN})"
+    code = f"import pytest, sys; sys.exit({RUN.format('not spawns')})"
     assert " passed" in run_python(code, ROOT, NUMBA_BOUNDSCHECK=1, NUMBA_CACHE_DIR=tmp_path)
 
 
@@ -18,7 +22,7 @@ def test_every_kernel_line_runs_with_the_jit_off():
         import coverage, pytest, sys
         measure = coverage.Coverage(data_file=None)
         measure.start()
-        status = {RUN}
+        status = {RUN.format("kernel")}
         measure.stop()
         sys.exit(status or measure.report(show_missing=True, skip_covered=True) < 100)
     """

@@ -8,6 +8,7 @@ from blossomjit._certificates.layers import DualSum
 from blossomjit._certificates.matching import EdgeCover
 from blossomjit._kernels.heap import allocate_heap
 from blossomjit._kernels.weighted import search, state
+from blossomjit._matching import small
 from blossomjit._matching.engine import Engine
 from blossomjit._matching.goal import Goal
 from blossomjit._matching.rounded import dual_layer
@@ -42,6 +43,7 @@ def test_duals_stay_feasible_and_their_objective_never_rises(schedule, monkeypat
 
 
 def test_rebuilding_the_queues_loses_no_event(schedule, monkeypatch):
+    monkeypatch.setattr(small, "_MOST_VERTICES", -1)
     run_search, calls = search.run_search, [0]
 
     def with_forced_rebuilds(arrays, budget):
@@ -64,6 +66,7 @@ def test_rebuilding_the_queues_loses_no_event(schedule, monkeypatch):
 
 
 def test_the_heap_grows_on_demand(schedule, monkeypatch):
+    monkeypatch.setattr(small, "_MOST_VERTICES", -1)
     monkeypatch.setattr(state, "allocate_heap", lambda capacity: allocate_heap(capacity // 4 - 60))
     graph = near_neighbours(np.random.default_rng(0), 40, 50, degree=20)
     result = bj.min_weight_matching(graph)

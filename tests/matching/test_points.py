@@ -39,9 +39,10 @@ def test_a_few_points_agree_with_brute_force(shape, always_priced):
             assert_optimal(bj.match_points(points, size=size, exact=True), optimum)
 
 
-@pytest.mark.kernel
 @pytest.mark.parametrize("metric", METRICS)
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(
+    "shape", [pytest.param("plane", marks=pytest.mark.kernel), *list(SHAPES)[1:]]
+)
 def test_more_points_agree_with_the_complete_graph(shape, metric):
     for rng in generators(4):
         n = int(rng.integers(50, 70))

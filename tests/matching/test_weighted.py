@@ -39,7 +39,6 @@ def test_geometric_graphs_agree_with_networkx(schedule, grid):
         lightest.verify()
 
 
-@pytest.mark.kernel
 def test_larger_graphs_verify_after_many_expansions(schedule):
     expansions = 0
     for rng in generators(20):
@@ -159,3 +158,16 @@ def test_a_hopeless_search_is_cut_short():
 def test_bad_options_are_refused(options, error, message):
     with pytest.raises(error, match=message):
         bj.max_weight_matching(bj.Graph(SQUARE), **options)
+
+
+@pytest.mark.kernel
+@pytest.mark.parametrize("weight", [2**56, 2**63 - 1, -(2**63)])
+def test_small_graphs_with_wide_weights_take_the_long_way(weight):
+    check_every_problem(bj.Graph(SQUARE, [weight, 1, 2, 3]))
+
+
+def test_a_small_result_outlives_the_next_solve():
+    first = bj.max_weight_matching(bj.Graph(SQUARE, [9, 1, 9, 1]))
+    bj.max_weight_matching(bj.Graph(SQUARE, [1, 5, 1, 5]))
+    first.verify()
+    assert first.mate.tolist() == [1, 0, 3, 2]

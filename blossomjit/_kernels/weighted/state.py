@@ -117,7 +117,7 @@ class State(NamedTuple):
     roots: Array
 
 
-def allocate_state(starts: Array, arcs: Array) -> State:
+def allocate_state(starts: Array, arcs: Array, heap_room: int = 0) -> State:
     """Return uninitialised arrays for a graph. Pages that a solve never touches cost nothing."""
     n = len(starts) - 1
     return State(
@@ -127,7 +127,7 @@ def allocate_state(starts: Array, arcs: Array) -> State:
         empty_aligned(n, VERTEX),
         np.empty(n + n // 2, NODE),
         allocate_queues(n),
-        allocate_heap(4 * n + 256),
+        allocate_heap(max(4 * n, heap_room) + 256),
         np.empty(n, INDEX),
         np.empty(n, SCAN),
         np.empty(n, ROOT),
