@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ._errors import CertificateError, InfeasibleError
+    from ._input.files.reading import read_graph
+    from ._input.files.writing import write_graph
     from ._input.graph import Graph
     from ._many import solve_many
     from ._matching.cardinality import CardinalityMatching, GallaiEdmonds, max_cardinality_matching
@@ -37,7 +39,9 @@ _HOMES = {
     "max_weight_perfect_matching": "._matching.weighted",
     "min_weight_matching": "._matching.weighted",
     "min_weight_perfect_matching": "._matching.weighted",
+    "read_graph": "._input.files.reading",
     "solve_many": "._many",
+    "write_graph": "._input.files.writing",
 }
 
 __all__ = [
@@ -54,7 +58,9 @@ __all__ = [
     "max_weight_perfect_matching",
     "min_weight_matching",
     "min_weight_perfect_matching",
+    "read_graph",
     "solve_many",
+    "write_graph",
 ]
 
 

@@ -5,6 +5,7 @@ import math
 import numbers
 import operator
 import os
+import sys
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from pathlib import Path
@@ -26,12 +27,12 @@ _RENUMBER = (
 )
 
 
-def check_size(n: int, m: int, subject: str) -> None:
+def check_size(n: int, m: int, subject: str, remedy: str = _RENUMBER) -> None:
     """Refuse a graph that is beyond the index types, or that could not fit in memory."""
     if n > MOST_VERTICES or n * _BYTES_PER_VERTEX > _memory_size():
         most = min(MOST_VERTICES, _memory_size() // _BYTES_PER_VERTEX)
         raise ValueError(
-            f"{subject} means {n:,} vertices, and at most {most:,} fit in memory. {_RENUMBER}"
+            f"{subject} means {n:,} vertices, and at most {most:,} fit in memory. {remedy}".strip()
         )
     if m > MOST_EDGES or m * _BYTES_PER_EDGE > _memory_size():
         most = min(MOST_EDGES, _memory_size() // _BYTES_PER_EDGE)
@@ -54,12 +55,26 @@ def as_flag(value: Any, name: str) -> bool:
     return bool(value)
 
 
+def check_missing(missing: Any) -> None:
+    if missing is not None and not isinstance(missing, numbers.Real | np.bool_):
+        raise TypeError(f"missing must be a number, not {missing!r}")
+
+
+def is_instance_of(value: Any, module: str, *names: str) -> bool:
+    """Like ``isinstance``, but imports nothing: no object exists of a module that is not loaded."""
+    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
+
+
 def as_array(values: Any, name: str) -> Array:
     """Return ``values`` as an array, perhaps the caller's own, with no integer rounded."""
     if type(values) is np.ndarray:
         return values
     if np.ma.is_masked(values):
         raise ValueError(f"{name}{first_position(np.ma.getmaskarray(values))} is masked")
+    if is_instance_of(values, "pandas", "Series", "DataFrame"):
+        from .frames import array_of
+
+        return array_of(values, name)
     if isinstance(values, Iterable) and not hasattr(values, "__len__"):
         values = list(values)
     try:

@@ -2,13 +2,12 @@
 
 import functools
 import math
-import numbers
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, frozen
-from .checks import as_array, as_numbers
+from .checks import as_array, as_numbers, check_missing
 from .pair_numbers import row_starts
 from .stores import EdgeList, EdgeStore
 from .symmetry import differ, refuse_mirror
@@ -25,8 +24,7 @@ def read_dense(matrix: Any, missing: Any) -> EdgeStore:
     n = _vertex_count(values.shape)
     if values.dtype.kind not in "biufO":
         raise TypeError(f"matrix must hold integers or floats, not {values.dtype}")
-    if missing is not None and not isinstance(missing, numbers.Real | np.bool_):
-        raise TypeError(f"missing must be a number, not {missing!r}")
+    check_missing(missing)
     absent = _AbsentEntries(values, mask, missing)
     is_exactly_symmetric = values.ndim == 1 or _check_symmetry(values, absent)
 

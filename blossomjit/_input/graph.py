@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, frozen
-from .checks import as_count, as_edges, as_labels, as_weights
+from . import networkx_graphs
+from .checks import as_count, as_edges, as_labels, as_weights, is_instance_of
 from .dense import read_dense
+from .sparse import read_sparse
 from .stores import EdgeList, EdgeStore
 
 
@@ -56,12 +58,14 @@ class Graph:
 
         Parameters
         ----------
-        matrix : array_like
+        matrix : array_like, DataFrame, or SciPy sparse array
             Square, or condensed as ``scipy.spatial.distance.pdist`` returns it. The diagonal is
             ignored. NaN, an infinity or a masked entry is no edge. Zero is an edge of weight 0,
             except in a boolean matrix and for solvers that ignore weights. Edges are numbered row
             by row along the upper triangle. A matrix whose triangle takes more than 256 MiB is
             read in place, so do not change it while the graph or a result is in use.
+            A DataFrame gives the labels. In a sparse array every stored entry is an edge, zero
+            too, and one of two mirror entries is enough.
         missing : number, optional
             One more value that means no edge.
 
@@ -71,7 +75,51 @@ class Graph:
         >>> bj.Graph.from_matrix([[0, 4, -1], [4, 0, 2], [-1, 2, 0]], missing=-1).edges.tolist()
         [[0, 1], [1, 2]]
         """
-        return cls._of(read_dense(matrix, missing))
+        if is_instance_of(matrix, "scipy.sparse", "sparray", "spmatrix"):
+            return cls._of(read_sparse(matrix, missing))
+        labels = None
+        if is_instance_of(matrix, "pandas", "DataFrame"):
+            from .frames import matrix_of
+
+            matrix, labels = matrix_of(matrix)
+        return cls._of(read_dense(matrix, missing), labels)
+
+    @classmethod
+    def from_networkx(cls, G: Any, *, weight: Hashable | None = "weight") -> "Graph":
+        """Make a graph from an undirected NetworkX graph or multigraph.
+
+        Its nodes become the labels, and edges are numbered in the order of ``G.edges``. An edge
+        without the attribute ``weight`` weighs 1, as all do if ``weight`` is None.
+
+        Examples
+        --------
+        >>> import blossomjit as bj, networkx as nx
+        >>> bj.Graph.from_networkx(nx.path_graph("abc")).labels
+        ('a', 'b', 'c')
+        """
+        edges, weights, labels = networkx_graphs.edge_list_of(G, weight)
+        return cls(edges, weights, labels=labels)
+
+    @classmethod
+    def from_dataframe(
+        cls, frame: Any, source: Hashable, target: Hashable, weight: Hashable | None = None
+    ) -> "Graph":
+        """Make a graph from the columns of a pandas DataFrame that has one row for each edge.
+
+        The values in ``source`` and ``target`` become the labels, sorted if they can be. With no
+        ``weight`` column, every edge weighs 1.
+
+        Examples
+        --------
+        >>> import blossomjit as bj, pandas as pd
+        >>> frame = pd.DataFrame({"a": ["Oslo", "Lima"], "b": ["Lima", "Pune"], "km": [11, 17]})
+        >>> bj.max_weight_matching(bj.Graph.from_dataframe(frame, "a", "b", "km")).labeled_pairs()
+        [('Lima', 'Pune')]
+        """
+        from .frames import edge_list_of
+
+        edges, weights, labels = edge_list_of(frame, source, target, weight)
+        return cls(edges, weights, labels=labels)
 
     @classmethod
     def _of(cls, store: EdgeStore, labels: tuple[Hashable, ...] | None = None) -> "Graph":
@@ -112,11 +160,17 @@ def as_graph(graph: Any) -> Graph:
     """Return a solver's first argument as a Graph."""
     if isinstance(graph, Graph):
         return graph
-    if isinstance(graph, np.ndarray) and graph.ndim == 2 and graph.shape[0] == graph.shape[1]:
+    if (
+        (isinstance(graph, np.ndarray) and graph.ndim == 2 and graph.shape[0] == graph.shape[1])
+        or is_instance_of(graph, "scipy.sparse", "sparray", "spmatrix")
+        or is_instance_of(graph, "pandas", "DataFrame")
+    ):
         return Graph.from_matrix(graph)
+    if is_instance_of(graph, "networkx", "Graph"):
+        return Graph.from_networkx(graph)
     shape = f" of shape {graph.shape}" if hasattr(graph, "shape") else ""
     raise TypeError(
-        f"graph must be a Graph or a square array, not {type(graph).__name__}{shape}. For an edge "
+        f"graph must be a Graph, a square matrix or a NetworkX graph, not {type(graph).__name__}{shape}. For an edge "
         "list, use Graph(edges, weights); for a condensed or nested-list matrix, "
         "Graph.from_matrix(matrix); for coordinates, match_points(points)"
     )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._input.checks import as_count, as_flag
+from .._input.checks import as_count, as_flag, is_instance_of
 from .._input.graph import Graph
 from .._input.points import PointSet
 from .goal import Goal
@@ -54,6 +54,11 @@ def match_points(
     array([ 2,  3,  0,  1, -1])
     """
     store = PointSet(points, metric)
+    labels = None
+    if is_instance_of(points, "pandas", "Series", "DataFrame"):
+        from .._input.frames import index_labels
+
+        labels = index_labels(points)
     wanted = store.n // 2 if size is None else as_count(size, "size")
     goal = Goal(-1, wanted, exact=as_flag(exact, "exact"))
-    return solve(Graph._of(store), goal, as_flag(progress, "progress"))
+    return solve(Graph._of(store, labels), goal, as_flag(progress, "progress"))

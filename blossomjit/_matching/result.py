@@ -1,21 +1,20 @@
 """The result of every matching solver."""
 
-from collections.abc import Hashable
-
 import numpy as np
 
-from .._arrays import Array, HoldsFrozenArrays, frozen
+from .._arrays import Array, frozen
 from .._certificates.exact import total_weight
 from .._certificates.layers import DualSum, require
 from .._certificates.matching import EdgeCover, check_gap, check_pairs, check_signs
 from .._certificates.points import check_all_pairs
 from .._input.graph import Graph
 from .._input.points import PointSet
+from .._selection import EdgeSelection
 from .duals import Duals
 from .goal import Goal
 
 
-class Matching(HoldsFrozenArrays):
+class Matching(EdgeSelection):
     """An optimal matching, with its proof. The arrays are read-only.
 
     Attributes
@@ -62,11 +61,6 @@ class Matching(HoldsFrozenArrays):
         self.duals, self.stats = duals, stats
         self._goal, self._barrier = goal, barrier
 
-    def labeled_pairs(self) -> list[tuple[Hashable, Hashable]]:
-        """Return the pairs by the graph's labels, or by vertex number if it has none."""
-        labels = self.graph.labels or range(self.graph.n)
-        return [(labels[u], labels[v]) for u, v in self.pairs.tolist()]
-
     def verify(self) -> None:
         """Prove in exact arithmetic that this is a matching, and within ``gap`` of the optimum.
 
@@ -91,10 +85,6 @@ class Matching(HoldsFrozenArrays):
                 cover.check(*block)
         check_gap(duals, weights, goal.sense, self.gap, goal.exact or store.is_whole)
 
-    def __repr__(self) -> str:
-        gap = f", gap={self.gap:.1e}" if self.gap else ""
-        return f"Matching(size={self.size}, weight={_short(self.weight)}{gap})"
-
     def _check_primal(self) -> Array:
         """Check that the fields describe one matching of the graph, and return its weights."""
         store, ids = self.graph._store, self.edge_ids
@@ -112,9 +102,3 @@ class Matching(HoldsFrozenArrays):
 
             barrier = np.empty(0, np.int64) if self._barrier is None else self._barrier
             check_barrier(store.n, (block[:2] for block in store.blocks()), barrier, self.size)
-
-
-def _short(weight: float) -> str:
-    if isinstance(weight, int) and weight.bit_length() > 200:
-        return f"<{weight.bit_length()}-bit integer>"
-    return repr(weight)

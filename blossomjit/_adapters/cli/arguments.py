@@ -1,0 +1,64 @@
+"""The command's arguments. Parsing them imports nothing heavy, so --help is instant."""
+
+import argparse
+
+from ... import __version__
+
+_EXIT_CODES = (
+    "exit codes: 0 solved and verified, 2 bad input, 3 no solution exists, "
+    "4 the answer failed verification, 130 interrupted"
+)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="blossomjit", description="Exact optimal matching.")
+    parser.add_argument("--version", action="version", version=f"blossomjit {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    solve = commands.add_parser(
+        "solve",
+        help="solve a graph file",
+        description="Solve a graph file. With no flags, find its heaviest matching.",
+        epilog=_EXIT_CODES,
+    )
+    solve.add_argument("file", help="CSV, TSV, DIMACS, plain 'n m' or Matrix Market; gzip too")
+    _add_problem(solve)
+    _add_input(solve)
+    _add_output(solve)
+    return parser
+
+
+def _add_problem(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("problem")
+    sense = group.add_mutually_exclusive_group()
+    sense.add_argument("--max", "--maximize", action="store_true", help="heaviest (the default)")
+    sense.add_argument("--min", "--minimize", action="store_true", help="lightest of the largest")
+    sense.add_argument("--unweighted", action="store_true", help="largest, ignoring weights")
+    kind = group.add_mutually_exclusive_group()
+    kind.add_argument("--perfect", action="store_true", help="cover every vertex")
+    kind.add_argument("--max-cardinality", action="store_true", help="as many pairs as possible")
+    kind.add_argument("--size", type=int, metavar="K", help="exactly K pairs")
+    group.add_argument("--exact", action="store_true", help="leave no gap for float weights")
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("input, needed only where the file leaves doubt")
+    group.add_argument("--format", help="csv, tsv, dimacs, plain or mtx")
+    group.add_argument("--encoding", help="such as cp1251")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ','")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="of an edge list")
+    for role in ("source", "target", "weight"):
+        text = f"the {role} column: its name, or its position from 0"
+        group.add_argument(f"--{role}", type=_column, metavar="COLUMN", help=text)
+
+
+def _add_output(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    text = "write all the chosen edges here; '-' is standard output"
+    group.add_argument("-o", "--output", metavar="FILE", help=text)
+    text = "by default json if FILE ends in .json, else csv"
+    group.add_argument("--output-format", choices=["csv", "json"], help=text)
+    group.add_argument("--progress", action="store_true", help="show a progress bar")
+
+
+def _column(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text

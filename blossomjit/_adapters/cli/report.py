@@ -1,0 +1,62 @@
+"""What the command prints and writes."""
+
+import io
+import json
+import math
+import sys
+from collections.abc import Hashable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, TextIO
+
+from ..._input.files.tables import as_cell
+from ..._input.files.text import write_text
+from ..._input.files.writing import csv_text, number_text, weight_texts
+
+_PREVIEWED_ROWS = 20
+
+
+class Report:
+    """A verified result, with vertices named as its file names them."""
+
+    def __init__(self, result: Any, names: Sequence[Hashable]) -> None:
+        ends, weights = result.graph._store.lookup(result.edge_ids)
+        self._result, self._weights = result, weight_texts(weights)
+        self._pairs = [(names[u], names[v]) for u, v in ends.tolist()]
+
+    def deliver(self, output: str | None, format: str | None) -> None:
+        if output is None and format is not None:
+            output = "-"
+        is_json = format == "json" or (
+            format is None and ".json" in Path(output or "").name.lower()
+        )
+        parts = self._json() if is_json else self._csv(None if output else _PREVIEWED_ROWS)
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            # Data is UTF-8 whatever the terminal. A preview must not fail on a name.
+            sys.stdout.reconfigure(encoding="utf-8" if output == "-" else None, errors="replace")
+        if output not in (None, "-"):
+            write_text(Path(output or ""), parts)
+        self._summarise(sys.stderr if output == "-" else sys.stdout)
+        if output in (None, "-"):
+            sys.stdout.writelines(parts if output else ["\n", *parts])
+
+    def _summarise(self, stream: TextIO) -> None:
+        result = self._result
+        gap = f", within {result.gap:.1e} of the optimum" if result.gap else ""
+        print(f"weight: {number_text(result.weight)}", file=stream)
+        print(f"size: {result.size}", file=stream)
+        print(f"verified: yes{gap}", file=stream)
+
+    def _csv(self, most: int | None) -> Iterator[str]:
+        rows = zip(self._pairs[:most], self._weights, strict=False)
+        yield "source,target,weight\n"
+        yield csv_text((as_cell(u), as_cell(v), weight) for (u, v), weight in rows)
+        if most is not None and len(self._pairs) > most:
+            yield f"... and {len(self._pairs) - most} more: use --output to write them all\n"
+
+    def _json(self) -> Iterator[str]:
+        result = self._result
+        is_finite = isinstance(result.weight, int) or math.isfinite(result.weight)
+        yield f'{{"weight": {number_text(result.weight) if is_finite else "null"}, '
+        yield f'"size": {result.size}, "gap": {result.gap}, "verified": true,\n'
+        yield f' "pairs": {json.dumps(self._pairs, ensure_ascii=False)},\n'
+        yield f' "weights": [{", ".join(self._weights)}]}}\n'

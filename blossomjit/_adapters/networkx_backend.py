@@ -1,0 +1,50 @@
+"""The NetworkX backend. NetworkX calls the functions of this module by name."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import blossomjit as bj
+
+
+class BackendGraph:
+    """Only wraps a graph. NetworkX caches conversions, so a copy would miss later edits."""
+
+    __networkx_backend__ = "blossomjit"
+
+    def __init__(self, graph: Any) -> None:
+        self.graph = graph
+
+    def is_directed(self) -> bool:
+        return self.graph.is_directed()
+
+    def is_multigraph(self) -> bool:
+        return self.graph.is_multigraph()
+
+
+def convert_from_nx(graph: Any, *_: Any, **__: Any) -> BackendGraph:
+    return graph if isinstance(graph, BackendGraph) else BackendGraph(graph)
+
+
+def convert_to_nx(result: Any, **_: Any) -> Any:
+    return result.graph if isinstance(result, BackendGraph) else result
+
+
+def max_weight_matching(
+    G: BackendGraph, maxcardinality: bool = False, weight: Hashable = "weight"
+) -> set[tuple[Hashable, Hashable]]:
+    graph = _as_graph(G, weight)
+    matching = bj.max_weight_matching(graph, max_cardinality=bool(maxcardinality), exact=True)
+    return set(matching.labeled_pairs())
+
+
+def min_weight_matching(
+    G: BackendGraph, weight: Hashable = "weight"
+) -> set[tuple[Hashable, Hashable]]:
+    return set(bj.min_weight_matching(_as_graph(G, weight), exact=True).labeled_pairs())
+
+
+def _as_graph(wrapped: BackendGraph, weight: Hashable) -> "bj.Graph":
+    try:
+        return bj.Graph.from_networkx(convert_to_nx(wrapped), weight=weight)
+    except TypeError as error:  # weights such as Decimals: NetworkX may then use its own code
+        raise NotImplementedError(str(error)) from error

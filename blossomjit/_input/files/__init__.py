@@ -1,0 +1,1 @@
+"""Graph files: telling their format, reading them as people save them, and writing them."""
