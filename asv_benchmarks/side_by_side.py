@@ -5,9 +5,9 @@ Needs g++, LEMON (Debian: liblemon-dev) and the "benchmark" extra. Run it on an 
 
 import argparse
 
-from peers import matching_tables
+from peers import data_tables, matching_tables
 
-TABLES = {table.__name__: table for table in matching_tables.TABLES}
+TABLES = {table.__name__: table for table in (*matching_tables.TABLES, *data_tables.TABLES)}
 
 
 def main():

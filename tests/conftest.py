@@ -39,6 +39,11 @@ def schedule(request, monkeypatch):
 
 
 @pytest.fixture
+def frequent_pauses(monkeypatch):
+    monkeypatch.setattr(Progress, "work_between_pauses", 1)
+
+
+@pytest.fixture
 def always_priced(monkeypatch):
     """Price even tiny matrices and point sets, from so few candidates that repair is needed."""
     monkeypatch.setattr(dense, "_LISTED_UP_TO", 1)

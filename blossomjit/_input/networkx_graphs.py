@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .checks import as_weights, is_instance_of
+from .checks import as_numbers, as_weights, is_instance_of
 
 
 def edge_list_of(graph: Any, weight: Hashable | None) -> tuple[Array, Array | None, list[Hashable]]:
@@ -33,5 +33,7 @@ def edge_list_of(graph: Any, weight: Hashable | None) -> tuple[Array, Array | No
     except (TypeError, ValueError):
         for edge, value in zip(graph.edges, values, strict=True):
             if not (isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))):
-                as_weights(np.fromiter([value], object), 1, f"the {weight!r} of edge {edge!r}")
+                as_numbers(
+                    np.fromiter([value], object).reshape(()), f"the {weight!r} of edge {edge!r}"
+                )
         raise

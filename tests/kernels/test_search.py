@@ -8,7 +8,7 @@ from blossomjit._certificates.layers import DualSum
 from blossomjit._certificates.matching import EdgeCover
 from blossomjit._kernels.heap import allocate_heap
 from blossomjit._kernels.weighted import search, state
-from blossomjit._matching import small
+from blossomjit._matching import engine, small
 from blossomjit._matching.engine import Engine
 from blossomjit._matching.goal import Goal
 from blossomjit._matching.rounded import dual_layer
@@ -71,3 +71,13 @@ def test_the_heap_grows_on_demand(schedule, monkeypatch):
     graph = near_neighbours(np.random.default_rng(0), 40, 50, degree=20)
     result = bj.min_weight_matching(graph)
     assert (result.size, result.weight) == networkx_optimum(graph, -1, True)
+
+
+def test_a_pass_that_mostly_gives_up_is_the_last_capped_one(monkeypatch):
+    monkeypatch.setattr(small, "_MOST_VERTICES", -1)
+    monkeypatch.setattr(engine, "plan_schedule", lambda n, arc_count: engine.Schedule(1000, 150, 1))
+    rng = np.random.default_rng(0)
+    edges = np.column_stack([rng.integers(0, 60, 500), rng.integers(60, 160, 500)])
+    result = bj.min_weight_matching(bj.Graph(edges, rng.integers(99, size=500)))
+    result.verify()
+    assert result.stats["abandoned_trees"] == 1 + 2 * (2 * 500 + 160) // 150

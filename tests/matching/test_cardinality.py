@@ -31,7 +31,7 @@ def test_size_and_decomposition_agree_with_brute_force():
 
 @pytest.mark.kernel
 @pytest.mark.parametrize("degree", [2, 3, 5])
-def test_larger_graphs_agree_with_networkx(degree):
+def test_larger_graphs_agree_with_networkx(degree, frequent_pauses):
     for rng in generators(20):
         graph = near_neighbours(rng, 301, 1000, degree)
         result = bj.max_cardinality_matching(graph)

@@ -31,7 +31,7 @@ def complete_graph(weights, n):
 
 @pytest.mark.kernel
 @pytest.mark.parametrize("shape", SHAPES)
-def test_a_few_points_agree_with_brute_force(shape, always_priced):
+def test_a_few_points_agree_with_brute_force(shape, always_priced, frequent_pauses):
     for rng in generators(10):
         points = SHAPES[shape](rng, int(rng.integers(2, 12)))
         best = best_by_size(bj.match_points(points).graph, -1)

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
-from ..._input.files.tables import as_cell
+from ..._input.files.names import as_cell
 from ..._input.files.text import write_text
 from ..._input.files.writing import csv_text, number_text, weight_texts
 

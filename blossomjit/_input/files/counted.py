@@ -9,11 +9,12 @@ from ..._arrays import Array
 from ..checks import check_size
 from ..graph import Graph
 from .numbers import WeightColumn, is_number, whole_numbers
-from .rows import Row, blocks_of, rows_of
+from .rows import IGNORED, INTEGER, TEXT, Row, blocks_of, rows_of
 from .text import FileProblem
 
 PROBLEM_LINE = re.compile(r"^[^\S\n]*p[^\S\n]+[a-z]+[^\S\n]+\d+[^\S\n]+\d+", re.I | re.M)
 _COMMENT_MARKS = ("#", "%", "//")
+_STARTS = [mark[0].encode() for mark in _COMMENT_MARKS]
 _DIRECTED = (
     "this file has directed arcs, and these problems are for undirected graphs. "
     "Write each edge once, as 'e u v weight' under 'p edge n m'"
@@ -88,9 +89,12 @@ def _read_edges(
         width = max(len(_uncommented(first)), skipped + 2)
         weights = WeightColumn(decimal, ".") if width > skipped + 2 else None
 
-        def is_regular(columns: list[list[str]]) -> bool:
-            starts = set(columns[0]) <= {"e", "E"} if is_dimacs else "".join(columns[0]).isdecimal()
-            return starts and not any(mark in "".join(columns[-1]) for mark in _COMMENT_MARKS)
+        kinds = [TEXT] * skipped + [INTEGER] * 2 + [TEXT, *[IGNORED] * width][: width - skipped - 2]
+
+        def is_regular(columns: list[Array]) -> bool:
+            are_edges = not is_dimacs or np.isin(columns[0], [b"e", b"E"]).all()
+            is_comment = weights is not None and np.isin(columns[skipped + 2].astype("S1"), _STARTS)
+            return bool(are_edges and not np.any(is_comment))
 
         def mend(row: Row) -> list[str] | None:
             cells = edge_cells(row)
@@ -104,7 +108,7 @@ def _read_edges(
                 )
             return cells[:needed]
 
-        for lines, columns in blocks_of(text, None, first, width, is_regular, mend):
+        for lines, columns in blocks_of(text, None, first, kinds, is_regular, mend):
             pair = [_vertices(cells, lines, n, skipped) for cells in columns[skipped : skipped + 2]]
             ends.append(np.column_stack(pair))
             if weights is not None:
@@ -128,8 +132,8 @@ def _stated_size(header: Row, size: list[str]) -> tuple[int, int]:
     return n, m
 
 
-def _vertices(cells: list[str], lines: Sequence[int], n: int, first: int) -> Array:
-    ids = whole_numbers(cells, lines, "the vertex") - first
+def _vertices(cells: list[str] | Array, lines: Sequence[int], n: int, first: int) -> Array:
+    ids = (whole_numbers(cells, lines, "the vertex") if isinstance(cells, list) else cells) - first
     for row in np.flatnonzero((ids < 0) | (ids >= n))[:1]:
         cause = f"vertex {cells[row]} is not from {first} to {n - 1 + first}, as this format counts"
         raise FileProblem(lines[row], cause)

@@ -45,11 +45,20 @@ def find_layout(text: str, choices: Choices) -> Layout:
     if header:  # a column of notes may have no name
         width = max(width, text.count(delimiter or "\0", header.start, header.end) + 1)
     columns = _find_columns(header, rows, width, choices)
+    if header and rows and _holds_only_units(rows[0], columns):
+        rows = rows[1:]
     return Layout(delimiter, rows[0] if rows else None, width, columns)
 
 
+def _holds_only_units(row: Row, columns: tuple[int, ...]) -> bool:
+    names_a_vertex = any(row.cells[end] for end in columns[:2] if end < len(row.cells))
+    return not names_a_vertex and not any(map(is_number, row.cells))
+
+
 def is_comment(row: Row) -> bool:
-    return len(row.cells) == 1 and row.cells[0].startswith(("#", "%"))
+    """A name may start with a comment mark, but not with the mark and a space."""
+    start = row.cells[0]
+    return start.startswith(("#", "%")) and (len(row.cells) == 1 or start[1:2] in ("", " "))
 
 
 def _delimited_rows(text: str) -> tuple[str | None, list[Row]]:
@@ -85,23 +94,21 @@ def _split_off_header(rows: list[Row], choices: Choices, text: str) -> tuple[Row
             if sum(map(is_number, row.cells)) and len(row.cells) >= len(rows[-1].cells) > 2:
                 break
     start = 0
-    while start < len(rows) and (
-        sum(map(bool, rows[start].cells)) < 2 or rows[start].cells[0].startswith(("# ", "% "))
-    ):
+    while start < len(rows) and (sum(map(bool, rows[start].cells)) < 2 or is_comment(rows[start])):
         start += 1
     if start == len(rows):
         raise FileProblem(
             rows[0].line, "expected two vertices and a weight, but there is one column"
         )
     first, *rest = (row for row in rows[start:] if not is_comment(row))
-    named = any(isinstance(choice, str) for choice in choices[1:])
-    if choices.header is False or (
-        choices.header is None and not named and _is_edge(first, rest, text)
-    ):
-        return None, [first, *rest]
-    if len(rest) > 1 and len(first.cells) < len(rest[0].cells) and not any(map(is_number, rest[0].cells)):
-        return rest[0], rest[1:]  # the first row was a title with a delimiter in it
-    return first, rest
+    is_above_header = len(rest) > 1 and len(first.cells) < len(rest[0].cells)
+    if is_above_header and not any(map(is_number, rest[0].cells)):
+        first, *rest = rest  # a title with a delimiter in it
+    has_header = choices.header
+    if has_header is None:
+        is_named = any(isinstance(choice, str) for choice in choices[1:])
+        has_header = is_named or not _is_edge(first, rest, text)
+    return (first, rest) if has_header else (None, [first, *rest])
 
 
 def _names_its_ends(row: Row, choices: Choices) -> bool:
@@ -189,10 +196,16 @@ def _find_columns(
         if numeric:
             found["weight"] = numeric[0]
     has_extras = any(i not in found.values() for i in free)
-    if has_extras and not are_ends_named and _is_counter(cells(found["source"])):
+    if (
+        has_extras
+        and not are_ends_named
+        and _looks_like_ids(cells(found["source"]), cells(found["target"]))
+    ):
         raise FileProblem(line, "the first column may be row numbers: name the source and target")
     return tuple(found[role] for role in ("source", "target", "weight") if role in found)
 
 
-def _is_counter(cells: list[str]) -> bool:
+def _looks_like_ids(cells: list[str], next_cells: list[str]) -> bool:
+    if all(map(is_number, cells)) and not any(map(is_number, next_cells)):
+        return True
     return any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))

@@ -70,7 +70,7 @@ def _checked_body(
         found = body[end : body.index("\n", end)].strip()[:40].replace("\0", ".")
         cause = f"{found!r} is not an entry of a {field} matrix, or is cut short"
         raise FileProblem(size_line + _line(body, end), cause)
-    entries = body.count("\n") - len(re.findall(r"(?m)^[ \t]*+\n", body))
+    entries = body.count("\n") - len(re.findall(r"\n(?=[ \t]*+\n)", "\n" + body))
     if entries != count:
         cause = f"line {size_line} states {count:,} entries, but the file has {entries:,}"
         last_line = size_line + body.count("\n")

@@ -28,11 +28,6 @@ def is_number(cell: str) -> bool:
 
 
 def whole_numbers(cells: list[str], lines: Sequence[int], what: str) -> Array:
-    try:
-        if "_" not in "".join(cells):
-            return np.array(cells, np.int64)
-    except (ValueError, OverflowError):
-        pass
     for cell, line in zip(cells, lines, strict=True):
         if not re.fullmatch(r"[-+]?[0-9]{1,18}(?:[.,]0?0?)?", cell):
             raise FileProblem(line, f"{what} {cell[:40]!r} is not a whole number in range")
@@ -50,11 +45,11 @@ class WeightColumn:
         self._decimal, self._usual = decimal, usual
         self._parts: list[tuple[Sequence[int], str]] = []
 
-    def extend(self, cells: list[str], lines: Sequence[int]) -> None:
-        joined = "\n".join(cells)
-        if joined.count("\n") >= len(cells):
-            joined = "\n".join(cell.replace("\n", "\\n") for cell in cells)
-        self._parts.append((lines, joined))
+    def extend(self, cells: list[str] | Array, lines: Sequence[int]) -> None:
+        if isinstance(cells, list):
+            self._parts.append((lines, "\n".join(cell.replace("\n", "\\n") for cell in cells)))
+        else:
+            self._parts.append((lines, b"\n".join(np.strings.strip(cells).tolist()).decode()))
 
     def values(self) -> Array:
         """Return int64 if all are written as integers, else floats, or objects to stay exact."""
@@ -87,7 +82,8 @@ def _parse(text: str, lines: Sequence[int], decimal: str) -> Array:
     if not _UNUSUAL.search(plain):
         is_whole = not any(mark in plain for mark in ".eE")
         try:
-            values = np.array(plain.split("\n"), np.int64 if is_whole else np.float64)
+            cells = map(int if is_whole else float, plain.split("\n"))
+            values = np.fromiter(cells, np.int64 if is_whole else np.float64)
             if is_whole or np.abs(values).max() < 2**53:
                 return values
         except (ValueError, OverflowError):

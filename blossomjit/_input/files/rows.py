@@ -1,13 +1,16 @@
 """Cutting text into rows of cells, and large texts into columns, quickly."""
 
 import csv
-import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..._arrays import Array
 from .text import FileProblem
 
 _BLOCK = 1 << 20  # characters
+INTEGER, TEXT, IGNORED = "i8", "S64", "S1"  # kinds of column
 
 
 class Row(NamedTuple):
@@ -19,7 +22,7 @@ class Row(NamedTuple):
 
 class Block(NamedTuple):
     lines: Sequence[int]
-    columns: list[list[str]]  # cells may still have spaces around them
+    columns: list[Any]  # each a list of cells, or an array of integers or of UTF-8 bytes
 
 
 def rows_of(
@@ -36,7 +39,7 @@ def rows_of(
 
     reader = csv.reader(lines(), delimiter=delimiter or " ", skipinitialspace=True)
     first_line = line
-    while end < (len(text) if stop is None else stop):
+    while end < min(len(text), stop or len(text)):
         try:
             cells = next(reader)
         except csv.Error as error:
@@ -57,19 +60,20 @@ def blocks_of(
     text: str,
     delimiter: str | None,
     first: Row,
-    width: int,
-    is_regular: Callable[[list[list[str]]], bool],
+    kinds: list[str],
+    is_regular: Callable[[list[Array]], bool],
     mend: Callable[[Row], list[str] | None],
 ) -> Iterator[Block]:
-    """Yield the rows from ``first`` on, as ``width`` columns.
+    """Yield the rows from ``first`` on, as columns.
 
-    A stretch in which every line has ``width`` cells, and whose columns are ``is_regular``, is cut
-    up at once. Elsewhere ``mend`` sees each row, and returns its cells, or None to skip it.
+    NumPy reads a stretch at once if each line has one cell of each of the ``kinds``, and if its
+    columns are ``is_regular``. Elsewhere ``mend`` sees each row, and returns its cells, or None to
+    skip it; that is also where errors get their line.
     """
     start, line = first.start, first.line
     while start < len(text):
         stop = text.find("\n", start + _BLOCK) + 1 or len(text)
-        columns = _even_columns(text[start:stop], delimiter, width)
+        columns = _even_columns(text[start:stop], delimiter, kinds)
         if columns is not None and is_regular(columns):
             yield Block(range(line, line + len(columns[0])), columns)
         else:
@@ -84,20 +88,28 @@ def blocks_of(
         start, line = stop, line + text.count("\n", start, stop)
 
 
-def _even_columns(stretch: str, delimiter: str | None, width: int) -> list[list[str]] | None:
-    if '"' in stretch:
-        if delimiter is None or not _has_plain_quotes(stretch, delimiter):
-            return None
-        stretch = stretch.replace('"', "")
-    gap = delimiter or " "
-    cells = stretch.replace("\n", f"{gap}\0{gap}").split(delimiter)
-    count = stretch.count("\n")
-    if cells[width :: width + 1] != ["\0"] * count:
+def _even_columns(stretch: str, delimiter: str | None, kinds: list[str]) -> list[Array] | None:
+    has_odd_quotes = '"' in stretch and (
+        delimiter is None or ' "' in stretch or stretch.count('"') % 2
+    )
+    if has_odd_quotes or not stretch.strip() or not (delimiter or stretch.isascii()):
         return None
-    return [cells[column : count * (width + 1) : width + 1] for column in range(width)]
-
-
-def _has_plain_quotes(stretch: str, delimiter: str) -> bool:
-    """Tell whether all quotation marks are around whole cells that do not need them."""
-    breaks = re.escape(delimiter) + "\n"
-    return '"' not in re.sub(f'(?<![^{breaks}])"[^"{breaks}]*"(?=[{breaks}])', "", stretch)
+    try:  # as Latin-1, the bytes of UTF-8 pass through unchanged
+        table = np.loadtxt(
+            stretch.encode().decode("latin1").split("\n"),
+            np.dtype(",".join(kinds)),
+            comments=None,
+            delimiter=delimiter,
+            quotechar='"',
+            ndmin=1,
+        )
+    except (ValueError, TypeError):
+        return None
+    columns = [table[name] for name in table.dtype.names or ()]
+    for position in (i for i, kind in enumerate(kinds) if kind == TEXT):
+        words = np.ascontiguousarray(columns[position]).view(np.uint64).reshape(len(table), -1)
+        used = np.count_nonzero(np.bitwise_or.reduce(words))
+        if used == words.shape[1]:  # a cell may have been cut off
+            return None
+        columns[position] = words[:, : max(used, 1)].copy().view(f"S{8 * max(used, 1)}")[:, 0]
+    return columns if len(table) == stretch.count("\n") else None

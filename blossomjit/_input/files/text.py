@@ -61,7 +61,7 @@ def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
         raise ValueError(f"encoding {encoding!r} is not known") from None
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
-        if encoding is not None or not data[: error.start].isascii():
+        if encoding is not None or _is_mostly_utf8(data):
             cause = (
                 f"this is not valid {encoding or 'UTF-8'}: it is damaged, or needs another encoding"
             )
@@ -78,6 +78,15 @@ def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
         stacklevel=5,
     )
     return text
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """In a code page, bytes beyond ASCII form valid UTF-8 only by rare accident."""
+    ascii_only, valid = (
+        len(data.decode("ascii", "ignore")),
+        len(data.decode("utf-8", "ignore").encode()),
+    )
+    return 2 * (valid - ascii_only) > len(data) - ascii_only
 
 
 def write_text(path: Path, parts: Iterable[str]) -> None:

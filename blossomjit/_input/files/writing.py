@@ -13,8 +13,8 @@ import numpy as np
 
 from ..._arrays import Array
 from ..graph import Graph, as_graph
+from .names import as_cell, name_in
 from .reading import FORMATS, as_path, named_format
-from .tables import as_cell, name_in
 from .text import write_text
 
 

@@ -1,0 +1,62 @@
+"""The side-by-side tables for wide weights and for files."""
+
+import random
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from benchmarks import families
+
+import blossomjit as bj
+
+from . import matchers
+from .matchers import blossomjit, median_time, timed_and_verified
+from .tables import comparison, duration, header, row
+
+
+def weights(options):
+    """Floats and wide integers."""
+    header("Graph", "Problem", "Integers", "Floats", "Floats, `exact=True`", "128-bit integers")
+    for make in (families.random_sparse, families.delaunay, families.nearest_8d):
+        n, edges, whole = make(100_000, options.seed)
+        floats, wide = whole / 7e5, whole.astype(object) * 3**68
+        for problem in ("max_weight", "min_perfect"):
+            base = blossomjit(n, edges, whole, problem).seconds
+            solve = matchers.SOLVERS[problem]
+            times = (
+                timed_and_verified(
+                    lambda s=solve, e=edges, w=w, x=x: s(bj.Graph(e, w), exact=x)
+                ).seconds
+                for w, x in ((floats, False), (floats, True), (wide, False))
+            )
+            row(make.__name__, problem, duration(base), *(f"{t / base:.2f}" for t in times))
+    print()
+    header("Complete graph of 200 vertices", "blossomjit", "NetworkX", "Ratio")
+    edges, rng = np.column_stack(np.triu_indices(200, 1)), random.Random(options.seed)
+    for name, draw in (
+        ("200 random bits", lambda: rng.getrandbits(200)),
+        ("ten tiers of 24 bits", lambda: sum(rng.randrange(4) << 24 * tier for tier in range(10))),
+    ):
+        graph = 200, edges, np.array([draw() + 1 for _ in edges], object), "max_weight"
+        row(name, *comparison(blossomjit(*graph), matchers.networkx(*graph)))
+
+
+def files(options):
+    """Reading 5,500,000 edges."""
+    header("Format", "Time")
+    n, edges, whole = families.random_sparse(1_000_000, options.seed)
+    numbered = bj.Graph(edges, whole)
+    named = bj.Graph(edges, whole / 1000, labels=[f"subject {v}" for v in range(n)])
+    with tempfile.TemporaryDirectory() as folder:
+        for name, suffix, graph in (
+            ("plain", "txt", numbered),
+            ("DIMACS", "dimacs", numbered),
+            ("Matrix Market", "mtx", numbered),
+            ("CSV, with names and floats", "csv", named),
+        ):
+            path = Path(folder, f"graph.{suffix}")
+            bj.write_graph(graph, path)
+            row(name, duration(median_time(lambda path=path: bj.read_graph(path))[0]))
+
+
+TABLES = (weights, files)

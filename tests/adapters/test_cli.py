@@ -1,0 +1,92 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import blossomjit as bj
+from blossomjit._adapters.cli.main import main
+
+EXAMPLE = Path(__file__).parents[2] / "examples" / "cities.csv"
+
+
+@pytest.fixture
+def path_graph(tmp_path):
+    path = tmp_path / "path.dimacs"
+    path.write_text("p edge 4 3\ne 1 2 2\ne 2 3 9\ne 3 4 3\n")
+    return path
+
+
+def solve(*arguments):
+    return main(["solve", *map(str, arguments)])
+
+
+@pytest.mark.parametrize(
+    ("flags", "weight"),
+    [
+        ("", 9),
+        ("--max-cardinality", 5),
+        ("--perfect --exact", 5),
+        ("--min", 5),
+        ("--min --size 1", 2),
+        ("--min --perfect --progress", 5),
+        ("--unweighted", 5),
+    ],
+)
+def test_flags_pick_the_problem(path_graph, capsys, flags, weight):
+    assert solve(path_graph, *flags.split()) == 0
+    output = capsys.readouterr().out
+    assert f"weight: {weight}\n" in output and "verified: yes" in output
+
+
+def test_pairs_are_written_with_the_files_own_names(path_graph, tmp_path, capsys):
+    solve(path_graph, "--min", "-o", tmp_path / "pairs.csv")
+    assert (tmp_path / "pairs.csv").read_text() == "source,target,weight\n1,2,2\n3,4,3\n"
+    solve(path_graph, "-o", tmp_path / "pairs.json")
+    written = json.loads((tmp_path / "pairs.json").read_text())
+    assert (written["pairs"], written["weight"], written["verified"]) == ([[2, 3]], 9, True)
+    capsys.readouterr()
+    solve(path_graph, "--output-format", "json")
+    assert json.loads(capsys.readouterr().out) == written
+
+
+def test_names_stay_text(tmp_path, capsys):
+    (tmp_path / "in.csv").write_text("u,v,w\n=cmd(),+1x,-2\n")
+    solve(tmp_path / "in.csv", "--perfect", "-o", "-")
+    assert capsys.readouterr().out == "source,target,weight\n'=cmd(),'+1x,-2\n"
+
+
+def test_failures_have_their_own_exit_codes(path_graph, tmp_path, capsys, monkeypatch):
+    (tmp_path / "star.csv").write_text("u,v\nhub,a\nhub,b\nhub,c\n")
+    (tmp_path / "bad.csv").write_text("u,v,w\na,b,x\n")
+    for arguments, code, message in [
+        ([tmp_path / "star.csv", "--perfect"], 3, "Barrier: hub"),
+        ([tmp_path / "bad.csv"], 2, "line 2"),
+        ([tmp_path / "absent.csv"], 2, "No such file"),
+        ([tmp_path], 2, "directory"),
+        ([path_graph, "--size", "-1"], 2, "negative"),
+        ([path_graph, "--unweighted", "--perfect"], 2, "no other constraint"),
+        ([path_graph, "-o", path_graph], 2, "overwrite the input"),
+        ([path_graph, "-o", tmp_path / "no" / "out.csv"], 2, "does not exist"),
+    ]:
+        assert solve(*arguments) == code
+        assert message in capsys.readouterr().err
+    for error, code in ((bj.CertificateError("broken"), 4), (KeyboardInterrupt(), 130)):
+
+        def fail(_, error=error):
+            raise error
+
+        monkeypatch.setattr(bj.Matching, "verify", fail)
+        assert solve(path_graph) == code
+
+
+@pytest.mark.spawns
+@pytest.mark.parametrize(
+    "command",
+    [[sys.executable, "-m", "blossomjit"], [Path(sys.executable).with_name("blossomjit")]],
+)
+def test_the_readme_command(command):
+    output = subprocess.check_output([*command, "solve", EXAMPLE, "--min", "--perfect"], text=True)
+    assert output.startswith("weight: 2325\n")
+    assert output in (EXAMPLE.parents[1] / "README.md").read_text()
