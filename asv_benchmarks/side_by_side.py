@@ -5,9 +5,12 @@ Needs g++, LEMON (Debian: liblemon-dev) and the "benchmark" extra. Run it on an 
 
 import argparse
 
-from peers import data_tables, matching_tables
+from peers import data_tables, matching_tables, relative_tables
 
-TABLES = {table.__name__: table for table in (*matching_tables.TABLES, *data_tables.TABLES)}
+TABLES = {
+    table.__name__: table
+    for table in (*matching_tables.TABLES, *data_tables.TABLES, *relative_tables.TABLES)
+}
 
 
 def main():

@@ -7,7 +7,18 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ._errors import CertificateError, InfeasibleError
+    from ._degrees.cardinality import CardinalitySubgraph, MinMaxSets, max_cardinality_f_matching
+    from ._degrees.duals import SubgraphDuals
+    from ._degrees.result import Subgraph
+    from ._degrees.weighted import (
+        b_matching,
+        degree_constrained_subgraph,
+        f_factor,
+        min_weight_edge_cover,
+    )
+    from ._errors import CertificateError, InfeasibleError, NegativeCycleError
+    from ._flows.max_flow import min_cost_max_flow
+    from ._flows.result import Flow
     from ._input.files.reading import read_graph
     from ._input.files.writing import write_graph
     from ._input.graph import Graph
@@ -22,43 +33,80 @@ if TYPE_CHECKING:
         min_weight_matching,
         min_weight_perfect_matching,
     )
+    from ._routes.joins import Tour, min_weight_t_join, postman_tour
+    from ._routes.path_structure import ShortestPaths
+    from ._routes.paths import shortest_paths
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "CardinalityMatching": "._matching.cardinality",
+    "CardinalitySubgraph": "._degrees.cardinality",
     "CertificateError": "._errors",
     "Duals": "._matching.duals",
+    "Flow": "._flows.result",
     "GallaiEdmonds": "._matching.cardinality",
     "Graph": "._input.graph",
     "InfeasibleError": "._errors",
     "Matching": "._matching.result",
+    "MinMaxSets": "._degrees.cardinality",
+    "NegativeCycleError": "._errors",
+    "ShortestPaths": "._routes.path_structure",
+    "Subgraph": "._degrees.result",
+    "SubgraphDuals": "._degrees.duals",
+    "Tour": "._routes.joins",
+    "b_matching": "._degrees.weighted",
+    "degree_constrained_subgraph": "._degrees.weighted",
+    "f_factor": "._degrees.weighted",
     "match_points": "._matching.points",
+    "max_cardinality_f_matching": "._degrees.cardinality",
     "max_cardinality_matching": "._matching.cardinality",
     "max_weight_matching": "._matching.weighted",
     "max_weight_perfect_matching": "._matching.weighted",
+    "min_cost_max_flow": "._flows.max_flow",
+    "min_weight_edge_cover": "._degrees.weighted",
     "min_weight_matching": "._matching.weighted",
     "min_weight_perfect_matching": "._matching.weighted",
+    "min_weight_t_join": "._routes.joins",
+    "postman_tour": "._routes.joins",
     "read_graph": "._input.files.reading",
+    "shortest_paths": "._routes.paths",
     "solve_many": "._many",
     "write_graph": "._input.files.writing",
 }
 
 __all__ = [
     "CardinalityMatching",
+    "CardinalitySubgraph",
     "CertificateError",
     "Duals",
+    "Flow",
     "GallaiEdmonds",
     "Graph",
     "InfeasibleError",
     "Matching",
+    "MinMaxSets",
+    "NegativeCycleError",
+    "ShortestPaths",
+    "Subgraph",
+    "SubgraphDuals",
+    "Tour",
+    "b_matching",
+    "degree_constrained_subgraph",
+    "f_factor",
     "match_points",
+    "max_cardinality_f_matching",
     "max_cardinality_matching",
     "max_weight_matching",
     "max_weight_perfect_matching",
+    "min_cost_max_flow",
+    "min_weight_edge_cover",
     "min_weight_matching",
     "min_weight_perfect_matching",
+    "min_weight_t_join",
+    "postman_tour",
     "read_graph",
+    "shortest_paths",
     "solve_many",
     "write_graph",
 ]

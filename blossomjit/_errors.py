@@ -15,11 +15,29 @@ class InfeasibleError(ValueError):
 
     Attributes
     ----------
-    barrier : ndarray of int
-        The proof: vertices whose removal leaves too many components of odd size. Each such
-        component needs a partner in the barrier, or leaves a vertex unmatched.
+    barrier, starved : ndarray of int
+        The proof. For a matching, removing the ``barrier`` leaves more components of odd size than
+        it could serve. For degrees, the ``starved`` vertices need more than they can get with the
+        ``barrier`` at its upper bounds. Each solver says what they are for its problem.
     """
 
-    def __init__(self, message: str, barrier: NDArray[Any] | None = None) -> None:
+    def __init__(
+        self, message: str, barrier: NDArray[Any] | None = None, starved: NDArray[Any] | None = None
+    ) -> None:
         super().__init__(message)
         self.barrier = np.empty(0, np.int64) if barrier is None else barrier
+        self.starved = np.empty(0, np.int64) if starved is None else starved
+
+
+class NegativeCycleError(ValueError):
+    """Shortest paths were asked for, but a cycle has negative weight.
+
+    Attributes
+    ----------
+    cycle : ndarray of int
+        The ids of its edges, in order.
+    """
+
+    def __init__(self, message: str, cycle: NDArray[Any] | None = None) -> None:
+        super().__init__(message)
+        self.cycle = np.empty(0, np.int64) if cycle is None else cycle

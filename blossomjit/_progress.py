@@ -40,6 +40,10 @@ class Progress:
 
             self._bar = tqdm(total=total, unit=f" {unit}", desc="blossomjit")
 
+    def restart(self, total: int) -> None:
+        if self._bar is not None:
+            self._bar.reset(total)
+
     def report(self, count: int) -> None:
         if _cancellation.get().is_over:
             raise CancelledError

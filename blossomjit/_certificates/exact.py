@@ -1,6 +1,7 @@
 """Exact sums and comparisons of weights, whatever their type."""
 
 import math
+import operator
 from fractions import Fraction
 
 import numpy as np
@@ -11,12 +12,15 @@ _BEYOND_DUALS = 2**62  # no int64 sum of duals reaches this
 _MANTISSA_BITS = 53
 
 
-def exact_sum(weights: Array) -> Fraction:
-    if weights.dtype.kind != "f":
-        return Fraction(sum(weights.tolist()))
-    whole, exponents = _whole_and_exponent(weights)
-    least = int(exponents.min(initial=0))
-    return Fraction(int((whole << (exponents - least)).sum()), 1 << -least)
+def exact_sum(weights: Array, times: Array | None = None) -> Fraction:
+    """Add up weights, each taken once or a whole number of ``times``."""
+    whole, least = weights, 0
+    if weights.dtype.kind == "f":
+        whole, exponents = _whole_and_exponent(weights)
+        least = int(exponents.min(initial=0))
+        whole = whole << (exponents - least)
+    terms = whole.tolist() if times is None else map(operator.mul, whole.tolist(), times.tolist())
+    return Fraction(sum(terms), 1 << -least)
 
 
 def nearest_float(value: Fraction | int) -> float:
@@ -26,16 +30,18 @@ def nearest_float(value: Fraction | int) -> float:
         return math.inf if value > 0 else -math.inf
 
 
-def total_weight(weights: Array, is_whole: bool) -> int | float:
+def total_weight(weights: Array, is_whole: bool, times: Array | None = None) -> int | float:
     """Return the sum as users see it: an exact integer, or else the nearest float."""
+    if times is not None and (times == 1).all():
+        times = None
     if is_whole:
-        return int(sum(weights.tolist()))
-    if weights.dtype.kind == "f":
+        return int(sum(weights.tolist()) if times is None else exact_sum(weights, times))
+    if weights.dtype.kind == "f" and times is None:
         try:
             return math.fsum(weights.tolist())
         except OverflowError:
             pass
-    return nearest_float(exact_sum(weights))
+    return nearest_float(exact_sum(weights, times))
 
 
 def nearest_floats(whole: Array, exponent: int) -> Array:

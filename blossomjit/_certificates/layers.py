@@ -70,11 +70,12 @@ class Nesting:
             half, previous = 1 << (row - 1), self._least[row - 1]
             self._least[row, :-half] = np.minimum(previous[:-half], previous[half:])
 
+    def holds(self, blossoms: Array | int, vertices: Array) -> Array:
+        place = self.vertex_place[vertices]
+        return (self.first_place[blossoms] <= place) & (place < self.end_place[blossoms])
+
     def members(self, j: int) -> Array:
-        inside = (self.vertex_place >= self.first_place[j]) & (
-            self.vertex_place < self.end_place[j]
-        )
-        return np.flatnonzero(inside)
+        return np.flatnonzero(self.holds(j, np.arange(len(self.vertex_place))))
 
     def common_place(self, first: Array, second: Array) -> Array:
         """Return the places of the smallest blossoms that hold both of two places."""

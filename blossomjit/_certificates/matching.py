@@ -35,13 +35,15 @@ def check_signs(layers: Sequence[DualLayer], is_sized: bool, is_perfect: bool) -
         require(is_free or (layer.vertex >= 0).all(), "a vertex has a negative dual")
 
 
-def check_gap(duals: DualSum, chosen: Array, sense: int, gap: float, exact: bool) -> None:
+def check_gap(
+    shortfall: Fraction, gap: float, exact: bool, chosen: Array, times: Array | None = None
+) -> None:
+    """Check that ``gap`` bounds what the duals leave open, and is as small as promised."""
     require(0 <= gap < math.inf, "gap is not a finite bound")
     if gap:
         require(not exact, "gap is not 0")
-        allowed = Fraction(RELATIVE_GAP) * exact_sum(np.abs(chosen))
+        allowed = Fraction(RELATIVE_GAP) * exact_sum(np.abs(chosen), times)
         require(Fraction(gap) <= allowed, f"gap is above {RELATIVE_GAP} of the chosen weights")
-    shortfall = duals.objective(len(chosen)) - sense * exact_sum(chosen)
     require(shortfall <= Fraction(gap), "the weight is further than gap from the dual objective")
 
 

@@ -17,6 +17,7 @@ from .._arrays import Array, frozen
 
 MOST_VERTICES = 2**28
 MOST_EDGES = 2**31 - 16
+MOST_IN_TOTAL = 2**60  # of all degrees, or all capacities
 _BYTES_PER_VERTEX = 400  # the engine's arrays and a result, with room to spare
 _BYTES_PER_EDGE = 64
 _EXACT_IN_FLOAT = 2**53
@@ -128,6 +129,43 @@ def as_edges(values: Any, n: int | None, name: str = "edges") -> tuple[Array, in
     else:
         check_size(n, len(edges), "n")
     return edges, bound if n is None else n
+
+
+def as_vertex(value: Any, n: int, name: str) -> int:
+    try:
+        vertex = as_count(value, name)
+    except TypeError as error:
+        raise TypeError(f"{error}. For a label, pass graph.labels.index(label)") from None
+    if vertex >= n:
+        raise ValueError(f"{name} is {vertex}, but the vertices are numbered below {n}")
+    return vertex
+
+
+def as_vertex_mask(values: Any, n: int, name: str) -> Array:
+    """Return a mask of the vertices, given as one or as distinct numbers."""
+    array = as_array(sorted(values) if isinstance(values, set | frozenset) else values, name)
+    if array.ndim != 1 or (array.dtype == bool and len(array) != n):
+        raise ValueError(f"{name} must be vertex numbers, or a mask of shape ({n},)")
+    if array.dtype == bool:
+        return array.copy()
+    ids = as_indices(array, name, n, "vertex numbers")[0]
+    times = np.bincount(ids, minlength=n)
+    reject(ids, times[ids] > 1, name, "it is named more than once")
+    return times == 1
+
+
+def as_amounts(values: Any, length: int, name: str, unit: str, unlimited: bool = False) -> Array:
+    """Return a degree or a capacity for each vertex or edge. Infinity becomes MOST_IN_TOTAL."""
+    array = as_array(values, name)
+    if array.shape not in ((), (length,)):
+        raise ValueError(
+            f"{name} must be one number, or one for each {unit} ({length}), not of shape {array.shape}"
+        )
+    is_infinite = np.asarray(unlimited and array.dtype.kind in "fO" and array == np.inf, bool)
+    finite = np.where(is_infinite, 0, array) if is_infinite.any() else array
+    finite = finite.astype(np.int64) if finite.dtype == bool else finite
+    amounts = as_indices(np.atleast_1d(finite), name, MOST_IN_TOTAL, "amounts")[0]
+    return np.broadcast_to(np.where(is_infinite, MOST_IN_TOTAL, amounts), length).copy()
 
 
 def as_weights(values: Any, m: int, name: str = "weights") -> Array:

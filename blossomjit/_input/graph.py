@@ -152,6 +152,9 @@ class Graph:
         """The name of each vertex, or None."""
         return self._labels
 
+    def _name(self, v: int) -> str:
+        return f"vertex {self._labels[v]!r}" if self._labels else f"vertex {v}"
+
     def __repr__(self) -> str:
         return f"Graph(n={self.n}, m={self.m})"
 

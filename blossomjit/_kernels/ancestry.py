@@ -39,6 +39,12 @@ def build_ancestry(forests: Sequence[tuple[Array, Array]]) -> tuple[Array, Array
     return innermost, ancestry
 
 
+def enclosing_duals(parent: Array, blossom_duals: Array) -> Array:
+    """Return for each vertex the summed duals of the blossoms that hold it."""
+    innermost, ancestry = build_ancestry([(parent, blossom_duals)])
+    return ancestry["total"][innermost[:, 0]]
+
+
 def shared_duals(parent: Array, blossom_duals: Array, edges: Array) -> Array:
     """Return for each edge the summed duals of the blossoms that hold both its ends."""
     totals = np.empty(len(edges), np.int64)

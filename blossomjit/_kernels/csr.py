@@ -6,6 +6,7 @@ is one integer: its target in the low ``target_bits(n)`` bits, and its edge's pa
 
 import numpy as np
 
+from .._arrays import frozen
 from .jit import entry_point, inlined
 from .prefetch import prefetch
 from .records import INDEX, Array
@@ -17,14 +18,23 @@ def target_bits(n: int) -> int:
     return max(1, (n - 1).bit_length())
 
 
-def build_adjacency(n: int, edges: Array, payloads: Array, least: int) -> tuple[Array, Array]:
-    """Return ``starts`` and ``arcs``, without loops and edges whose payload is below ``least``.
+def build_adjacency(
+    n: int, edges: Array, payloads: Array, least: int, *, loops: bool = False
+) -> tuple[Array, Array]:
+    """Return ``starts`` and ``arcs``, without the edges whose payload is below ``least``.
 
+    A loop is left out too, or with ``loops`` has two arcs.
     ``edges`` and ``payloads`` are contiguous, read-only int64 arrays. O(n + m).
     """
     starts, arcs = np.empty(n + 1, INDEX), np.empty(2 * len(edges), np.int64)
-    fill_adjacency(edges, payloads, least, target_bits(n), starts, arcs)
+    fill_adjacency(edges, payloads, least, loops, target_bits(n), starts, arcs)
     return starts, arcs
+
+
+def build_incidence(n: int, edges: Array, is_kept: Array) -> tuple[Array, Array]:
+    """Return adjacency lists, with loops, whose payloads are the rows of the edges."""
+    rows = np.where(is_kept, np.arange(len(edges)), -1)
+    return build_adjacency(n, edges, frozen(rows), 0, loops=True)
 
 
 @inlined
@@ -39,14 +49,14 @@ def arc_payload(arc: int, bits: int) -> int:
 
 @entry_point
 def fill_adjacency(
-    edges: Array, payloads: Array, least: int, bits: int, starts: Array, arcs: Array
+    edges: Array, payloads: Array, least: int, loops: bool, bits: int, starts: Array, arcs: Array
 ) -> None:
     # starts[v + 1] is first the degree of v, then its next free slot, and so at last its end.
     for v in range(len(starts)):
         starts[v] = 0
     for edge in range(len(edges)):
         u, v = edges[edge, 0], edges[edge, 1]
-        kept = u != v and payloads[edge] >= least
+        kept = (u != v or loops) and payloads[edge] >= least
         starts[u + 1] += kept
         starts[v + 1] += kept
     total = 0
@@ -57,8 +67,8 @@ def fill_adjacency(
         prefetch(arcs, starts[edges[ahead, 0] + 1])
         prefetch(arcs, starts[edges[ahead, 1] + 1])
         u, v = edges[edge, 0], edges[edge, 1]
-        if u != v and payloads[edge] >= least:
+        if (u != v or loops) and payloads[edge] >= least:
             arcs[starts[u + 1]] = payloads[edge] << bits | v
-            arcs[starts[v + 1]] = payloads[edge] << bits | u
             starts[u + 1] += 1
+            arcs[starts[v + 1]] = payloads[edge] << bits | u
             starts[v + 1] += 1

@@ -1,104 +1,102 @@
-"""Meeting the accuracy rule: choosing a scale, and going on to finer ones if it is not enough."""
-
-import math
+"""Solving a matching problem for weights of any size."""
 
 import numpy as np
 
-from .._arrays import Array
-from .._certificates.layers import RELATIVE_GAP
+from .._arrays import Array, frozen
+from .._certificates.layers import DualLayer
+from .._kernels.ancestry import shared_duals
+from .._precision.passes import Passes
+from .._precision.scaling import Scale, exponent_above, rounded_up_exactly
 from .._progress import Progress
 from .candidates import Candidates, Optimum
 from .engine import weight_bits
 from .goal import Goal
-from .refinement import Refinement
 from .rounded import Pass, solve_rounded
-from .scaling import Scale, exponent_above, rounding_gap
 
 _FEW_EDGES = 2_000  # below this, a wasted pass costs less than looking ahead
-_WORTH_RESCALING = 8  # bits
 _HEADROOM = 4  # bits above the worst of the vertices' best edges
-_ACCURACY_BITS = 32  # what RELATIVE_GAP takes, and a little more
+_ACCURACY_BITS = 32  # what the accuracy rule takes, and a little more
 
 
 def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Optimum:
-    """Return an optimum whose gap is within the rule.
-
-    Very bad weights, such as 1e18 for "forbidden", are raised to the edge of the range so that
-    the others keep their bits. An answer that uses none of them is right for the true weights.
-    """
-    bits = weight_bits(candidates.n, goal.size is not None)
-    top, useful_top = _first_top(candidates, goal, bits), candidates.top
-    counts: list[dict[str, int]] = []
-    while True:
-        scale = Scale.fitting(candidates.weights, goal.sense, top, bits)
-        first = _first_pass(candidates, goal, scale, progress)
-        refinement, last = None, first
-        while True:
-            counts.append(last.stats)
-            chosen = candidates.weights[last.chosen]
-            if candidates.top + scale.shift > bits and scale.raises(chosen).any():
-                useful_top = min(useful_top, _useful_top(candidates, chosen))
-                break
-            gap = rounding_gap(chosen, goal.sense, last.duals.exponent - 1)
-            if _is_accurate(gap, chosen, goal.exact):
-                layers = (*refinement.set_aside, last.duals) if refinement else (last.duals,)
-                stats = _stats(counts)
-                return Optimum(
-                    last.mate, last.chosen, gap, layers, first.duals, stats, first.barrier
-                )
-            useful_top = min(useful_top, _useful_top(candidates, chosen))
-            if useful_top + _WORTH_RESCALING <= top:
-                break
-            refinement = refinement or Refinement(candidates, goal, scale, len(chosen))
-            last = refinement.append_bits(last, progress)
-        top = useful_top
+    passes = _MatchingPasses(candidates, goal, progress)
+    first, last, gap, stats = passes.solve(passes.likely_top(), goal.exact)
+    layers = (*passes.set_aside, last.duals)
+    return Optimum(last.mate, last.chosen, gap, layers, first.duals, stats, first.barrier)
 
 
-def _first_pass(candidates: Candidates, goal: Goal, scale: Scale, progress: Progress) -> Pass:
-    def rounded(_: Array, weights: Array) -> Array:
-        return scale.rounded(weights, candidates.top)
+class _MatchingPasses(Passes[Pass]):
+    def __init__(self, candidates: Candidates, goal: Goal, progress: Progress) -> None:
+        self._candidates, self._goal, self._progress = candidates, goal, progress
+        self.sense, self.bits = goal.sense, weight_bits(candidates.n, goal.size is not None)
+        self.span, self.most_uses = candidates.span, candidates.n // 2
+        self.set_aside: list[DualLayer] = []
 
-    weights = rounded(candidates.edges, candidates.weights)
-    return solve_rounded(candidates, weights, rounded, goal, scale.shift, progress)
+    @property
+    def weights(self) -> Array:
+        return self._candidates.weights  # pricing adds to them
+
+    def likely_top(self) -> int:
+        """Guess the exponent of the worst weight that the optimum might use."""
+        candidates, weights, (top, best_top) = self._candidates, self.weights, self.span
+        if self._goal.size is None:
+            return best_top
+        is_float, is_small = weights.dtype.kind == "f", len(weights) < _FEW_EDGES
+        if (is_small and candidates.are_all_edges) or weights.dtype == object:
+            return top
+        if not is_float and top <= self.bits:
+            return top
+        gains, best = weights * float(self.sense), np.full(candidates.n, -np.inf)
+        for ends in candidates.edges.T:
+            np.maximum.at(best, ends, gains)
+        best = np.abs(best[np.isfinite(best)])
+        typical_top = exponent_above((best / len(best)).sum())
+        affordable = self.bits + (typical_top - _ACCURACY_BITS if is_float else 0)
+        return min(top, max(affordable, exponent_above(best.max()) + _HEADROOM, best_top))
+
+    def first_pass(self, scale: Scale) -> Pass:
+        def rounded(_: Array, weights: Array) -> Array:
+            return scale.rounded(weights, self.span.top)
+
+        candidates, self.set_aside = self._candidates, []
+        weights = rounded(candidates.edges, candidates.weights)
+        return solve_rounded(candidates, weights, rounded, self._goal, scale.shift, self._progress)
+
+    def finer_pass(self, scale: Scale, last: Pass) -> Pass:
+        goal = self._goal if self._goal.size is None else self._goal._replace(size=len(last.chosen))
+        weights, shift = self.with_next_bits(self._rebuilt_weights(last), scale, last.shift)
+        if goal.size is None:
+            weights[self.weights <= 0] = 0  # never to be used, however they are rounded
+
+        def round_new(edges: Array, true_weights: Array) -> Array:
+            left = rounded_up_exactly(true_weights, scale.sense, shift)
+            for layer in self.set_aside:
+                left -= _dual_sums(layer, edges).astype(object) << (shift - layer.exponent)
+            return np.maximum(left, -(1 << scale.bits)).astype(np.int64)
+
+        return solve_rounded(
+            self._candidates,
+            frozen(weights),
+            round_new,
+            goal,
+            shift,
+            self._progress,
+            self.set_aside,
+        )
+
+    def _rebuilt_weights(self, last: Pass) -> Array:
+        duals, cut, edges = last.duals, 2 * len(last.chosen) + 2, self._candidates.edges
+        slack = _dual_sums(duals, edges) - 2 * last.weights
+        # Every perfect matching pays all vertex duals, and every sized one the offset.
+        is_perfect = self._goal.size is not None and 2 * len(last.chosen) == self._candidates.n
+        vertex = np.minimum(duals.vertex, cut) * (not is_perfect)
+        kept = duals._replace(vertex=vertex, blossom=np.minimum(duals.blossom, cut), offset=0)
+        self.set_aside.append(
+            duals._replace(vertex=duals.vertex - vertex, blossom=duals.blossom - kept.blossom)
+        )
+        return _dual_sums(kept, edges) - np.clip(slack, 0, cut)  # a loop's slack may be negative
 
 
-def _stats(counts: list[dict[str, int]]) -> dict[str, int]:
-    if len(counts) == 1:
-        return counts[0]
-    return {name: sum(count[name] for count in counts) for name in counts[0]}
-
-
-def _first_top(candidates: Candidates, goal: Goal, bits: int) -> int:
-    """Guess the exponent of the worst weight that the optimum might use."""
-    weights = candidates.weights
-    if goal.size is None:
-        return candidates.best_top
-    is_float = weights.dtype.kind == "f"
-    if (len(weights) < _FEW_EDGES and candidates.are_all_edges) or weights.dtype == object:
-        return candidates.top
-    if not is_float and candidates.top <= bits:
-        return candidates.top
-    gains = weights * float(goal.sense)
-    best = np.full(candidates.n, -np.inf)
-    for ends in candidates.edges.T:
-        np.maximum.at(best, ends, gains)
-    best = np.abs(best[np.isfinite(best)])
-    typical_top = exponent_above((best / len(best)).sum())
-    affordable = bits + (typical_top - _ACCURACY_BITS if is_float else 0)
-    likely = max(affordable, exponent_above(best.max()) + _HEADROOM, candidates.best_top)
-    return min(candidates.top, likely)
-
-
-def _useful_top(candidates: Candidates, chosen: Array) -> int:
-    """Return an exponent past which one edge is too bad for any matching to beat these weights."""
-    top = max(candidates.best_top, exponent_above(chosen.min()), exponent_above(chosen.max()))
-    return top + len(chosen).bit_length() + 2
-
-
-def _is_accurate(gap: float, weights: Array, exact: bool) -> bool:
-    if gap == 0 or exact or gap == math.inf:
-        return gap == 0
-    # Near the smallest floats these products round too coarsely to trust.
-    with np.errstate(under="ignore"):
-        allowed = float((np.abs(weights) * (0.999 * RELATIVE_GAP)).sum())
-    return gap <= allowed - 2.0**-1074 * len(weights)
+def _dual_sums(duals: DualLayer, edges: Array) -> Array:
+    ends = duals.vertex[edges[:, 0]] + duals.vertex[edges[:, 1]]
+    return ends + duals.offset + shared_duals(duals.parent, duals.blossom, edges)

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._arrays import Array
 from .._certificates.layers import DualLayer
+from .._precision.scaling import WeightRange, as_whole_numbers
 from .._progress import SILENT
 from .cardinality_engine import LargestMatching, largest_matching
-from .scaling import as_whole_numbers, exponent_above
 
 
 class Optimum(NamedTuple):
@@ -21,25 +23,16 @@ class Optimum(NamedTuple):
 
 
 class Candidates:
-    """Edges with their true weights, to be maximised in the direction ``sense``.
-
-    ``2**top`` bounds the magnitude of every weight in the graph, and ``2**best_top`` what any
-    edge can gain.
-    """
+    """Edges with their true weights. ``span`` is the least and greatest weight in the graph."""
 
     are_all_edges = True
 
     def __init__(
         self, n: int, edges: Array, weights: Array, sense: int, span: tuple[Any, Any] | None = None
     ) -> None:
-        self._doublings = 0
-        if weights.dtype == object:
-            weights, self._doublings = as_whole_numbers(weights)
-        self.n, self.edges, self.weights = n, edges, weights
-        low, high = span or ((weights.min(), weights.max()) if len(weights) else (0, 0))
-        best = max(high, high - high) if sense > 0 else min(low, low - low)
-        self.best_top = exponent_above(best)
-        self.top = max(exponent_above(low), exponent_above(high))
+        self.n, self.edges = n, edges
+        self.weights, self._doublings = as_whole_numbers(weights)
+        self.span = WeightRange.of(self.weights if span is None else np.array(span), sense)
 
     def add_violations(self, duals: Sequence[DualLayer], sense: int) -> bool:
         """Add some edges of the graph that the duals do not cover. Tell whether there were any."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._certificates.exact import total_weight
+from .._certificates.exact import exact_sum, total_weight
 from .._certificates.layers import DualSum, require
 from .._certificates.matching import EdgeCover, check_gap, check_pairs, check_signs
 from .._certificates.points import check_all_pairs
@@ -83,7 +83,8 @@ class Matching(EdgeSelection):
         else:
             for block in store.blocks():
                 cover.check(*block)
-        check_gap(duals, weights, goal.sense, self.gap, goal.exact or store.is_whole)
+        shortfall = duals.objective(self.size) - goal.sense * exact_sum(weights)
+        check_gap(shortfall, self.gap, goal.exact or store.is_whole, weights)
 
     def _check_primal(self) -> Array:
         """Check that the fields describe one matching of the graph, and return its weights."""

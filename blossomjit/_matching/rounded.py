@@ -24,6 +24,11 @@ class Pass(NamedTuple):
     weights: Array  # of all the candidates, as the engine had them
     stats: dict[str, int]
     barrier: Array | None  # where the goal and the size call for that proof
+    times: None = None  # each chosen edge is used once
+
+    @property
+    def shift(self) -> int:
+        return self.duals.exponent - 1
 
 
 def solve_rounded(

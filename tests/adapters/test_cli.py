@@ -32,6 +32,15 @@ def solve(*arguments):
         ("--min --size 1", 2),
         ("--min --perfect --progress", 5),
         ("--unweighted", 5),
+        ("--degree 1", 5),
+        ("--max-degree 2", 14),
+        ("--max-degree 2 --capacity unlimited", 18),
+        ("--max-degree 2 --unweighted", 14),
+        ("--min-degree 1", 5),
+        ("--min-degree 1 --max", 14),
+        ("--min-degree 1 --max-degree 2 --min", 5),
+        ("--postman", 28),
+        ("--postman --start 4 --end 1", 14),
     ],
 )
 def test_flags_pick_the_problem(path_graph, capsys, flags, weight):
@@ -51,6 +60,13 @@ def test_pairs_are_written_with_the_files_own_names(path_graph, tmp_path, capsys
     assert json.loads(capsys.readouterr().out) == written
 
 
+def test_walks_and_counts_are_written(path_graph, capsys):
+    solve(path_graph, "--postman", "--start", 4, "--end", 1, "-o", "-")
+    assert capsys.readouterr().out == "source,target,weight\n4,3,3\n3,2,9\n2,1,2\n"
+    solve(path_graph, "--max-degree", 2, "--capacity", 2, "-o", "-")
+    assert capsys.readouterr().out == "source,target,weight,count\n2,3,9,2\n"
+
+
 def test_names_stay_text(tmp_path, capsys):
     (tmp_path / "in.csv").write_text("u,v,w\n=cmd(),+1x,-2\n")
     solve(tmp_path / "in.csv", "--perfect", "-o", "-")
@@ -67,6 +83,10 @@ def test_failures_have_their_own_exit_codes(path_graph, tmp_path, capsys, monkey
         ([tmp_path], 2, "directory"),
         ([path_graph, "--size", "-1"], 2, "negative"),
         ([path_graph, "--unweighted", "--perfect"], 2, "no other constraint"),
+        ([path_graph, "--degree", "2"], 3, "vertex 1 needs degree 2"),
+        ([path_graph, "--degree", "1", "--perfect"], 2, "do not go with"),
+        ([path_graph, "--capacity", "2"], 2, "goes with"),
+        ([path_graph, "--postman", "--start", "0"], 2, "no such vertex"),
         ([path_graph, "-o", path_graph], 2, "overwrite the input"),
         ([path_graph, "-o", tmp_path / "no" / "out.csv"], 2, "does not exist"),
     ]:

@@ -37,6 +37,19 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
     kind.add_argument("--perfect", action="store_true", help="cover every vertex")
     kind.add_argument("--max-cardinality", action="store_true", help="as many pairs as possible")
     kind.add_argument("--size", type=int, metavar="K", help="exactly K pairs")
+    kind.add_argument("--postman", action="store_true", help="shortest walk over every edge")
+    for name, text in (
+        ("degree", "exactly"),
+        ("max-degree", "at most"),
+        ("min-degree", "at least"),
+    ):
+        group.add_argument(
+            f"--{name}", type=int, metavar="D", help=f"each vertex has {text} D edges"
+        )
+    text = "with degrees, how often an edge may be used: a number (default 1) or 'unlimited'"
+    group.add_argument("--capacity", type=_capacity, metavar="C", help=text)
+    for name in ("start", "end"):
+        group.add_argument(f"--{name}", metavar="VERTEX", help=f"where the walk {name}s")
     group.add_argument("--exact", action="store_true", help="leave no gap for float weights")
 
 
@@ -58,6 +71,10 @@ def _add_output(parser: argparse.ArgumentParser) -> None:
     text = "by default json if FILE ends in .json, else csv"
     group.add_argument("--output-format", choices=["csv", "json"], help=text)
     group.add_argument("--progress", action="store_true", help="show a progress bar")
+
+
+def _capacity(text: str) -> float:
+    return float("inf") if text.lower() in ("unlimited", "none", "inf") else int(text)
 
 
 def _column(text: str) -> str | int:

@@ -8,6 +8,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
+import numpy as np
+
 from ..._input.files.names import as_cell
 from ..._input.files.text import write_text
 from ..._input.files.writing import csv_text, number_text, weight_texts
@@ -21,6 +23,12 @@ class Report:
     def __init__(self, result: Any, names: Sequence[Hashable]) -> None:
         ends, weights = result.graph._store.lookup(result.edge_ids)
         self._result, self._weights = result, weight_texts(weights)
+        if hasattr(result, "vertices"):  # a walk has a direction
+            ends = np.column_stack((result.vertices[:-1], result.vertices[1:]))
+        self._counts = (
+            result.counts[result.edge_ids].tolist() if hasattr(result, "counts") else None
+        )
+        self._size = len(ends) if self._counts is None else result.size
         self._pairs = [(names[u], names[v]) for u, v in ends.tolist()]
 
     def deliver(self, output: str | None, format: str | None) -> None:
@@ -43,13 +51,14 @@ class Report:
         result = self._result
         gap = f", within {result.gap:.1e} of the optimum" if result.gap else ""
         print(f"weight: {number_text(result.weight)}", file=stream)
-        print(f"size: {result.size}", file=stream)
+        print(f"size: {self._size}", file=stream)
         print(f"verified: yes{gap}", file=stream)
 
     def _csv(self, most: int | None) -> Iterator[str]:
-        rows = zip(self._pairs[:most], self._weights, strict=False)
-        yield "source,target,weight\n"
-        yield csv_text((as_cell(u), as_cell(v), weight) for (u, v), weight in rows)
+        counts = [] if self._counts is None else [self._counts]
+        rows = zip(self._pairs[:most], self._weights, *counts, strict=False)
+        yield "source,target,weight" + ",count" * len(counts) + "\n"
+        yield csv_text((as_cell(u), as_cell(v), *numbers) for (u, v), *numbers in rows)
         if most is not None and len(self._pairs) > most:
             yield f"... and {len(self._pairs) - most} more: use --output to write them all\n"
 
@@ -57,6 +66,8 @@ class Report:
         result = self._result
         is_finite = isinstance(result.weight, int) or math.isfinite(result.weight)
         yield f'{{"weight": {number_text(result.weight) if is_finite else "null"}, '
-        yield f'"size": {result.size}, "gap": {result.gap}, "verified": true,\n'
+        yield f'"size": {self._size}, "gap": {result.gap}, "verified": true,\n'
         yield f' "pairs": {json.dumps(self._pairs, ensure_ascii=False)},\n'
+        if self._counts is not None:
+            yield f' "counts": {self._counts},\n'
         yield f' "weights": [{", ".join(self._weights)}]}}\n'

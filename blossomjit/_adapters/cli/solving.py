@@ -1,6 +1,8 @@
 """Reading the file, and solving the problem that the flags name."""
 
+import math
 from argparse import Namespace
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +12,7 @@ from ..._input.files.layout import Choices
 from ..._input.files.reading import read_file
 from .report import Report
 
-_NAMED_IN_BARRIER = 10
+_NAMED_IN_PROOF = 10
 
 
 def solve_file(options: Namespace) -> None:
@@ -20,16 +22,22 @@ def solve_file(options: Namespace) -> None:
         options.file, options.format, options.encoding, options.decimal, choices
     )
     names = graph.labels or range(first, first + graph.n)
+    graph = bj.Graph._of(graph._store, tuple(names)) if first else graph  # for messages
     try:
-        result = _solve(graph, options)
+        result = _solve(graph, names, options)
     except bj.InfeasibleError as error:
-        shown = ", ".join(str(names[v]) for v in error.barrier[:_NAMED_IN_BARRIER])
-        more = ", ..." if len(error.barrier) > _NAMED_IN_BARRIER else ""
-        raise bj.InfeasibleError(
-            f"{error}. Barrier: {shown}{more}" if shown else str(error)
-        ) from None
+        proof = (("Barrier", error.barrier), ("Starved", error.starved))
+        lists = [
+            f"{title}: {_some_names(names, vertices)}" for title, vertices in proof if len(vertices)
+        ]
+        raise bj.InfeasibleError(". ".join([str(error), *lists])) from None
     result.verify()
     Report(result, names).deliver(options.output, options.output_format)
+
+
+def _some_names(names: Sequence[Hashable], vertices: Any) -> str:
+    shown = [str(names[v]) for v in vertices[:_NAMED_IN_PROOF]]
+    return ", ".join(shown + ["..."] * (len(vertices) > _NAMED_IN_PROOF))
 
 
 def _check_output(options: Namespace) -> None:
@@ -42,7 +50,59 @@ def _check_output(options: Namespace) -> None:
             raise ValueError(f"{output} is a folder, or is in a folder that does not exist")
 
 
-def _solve(graph: "bj.Graph", options: Namespace) -> Any:
+def _solve(graph: "bj.Graph", names: Sequence[Hashable], options: Namespace) -> Any:
+    has_degrees = (options.degree, options.max_degree, options.min_degree) != (None, None, None)
+    is_matching = options.perfect or options.max_cardinality or options.size is not None
+    if has_degrees and (is_matching or options.postman):
+        raise ValueError("degrees do not go with --perfect, --max-cardinality, --size or --postman")
+    if options.capacity is not None and not has_degrees:
+        raise ValueError("--capacity goes with --degree, --max-degree or --min-degree")
+    if (options.start, options.end) != (None, None) and not options.postman:
+        raise ValueError("--start and --end go with --postman")
+    if options.postman:
+        return _solve_postman(graph, names, options)
+    return _solve_degrees(graph, options) if has_degrees else _solve_matching(graph, options)
+
+
+def _solve_postman(graph: "bj.Graph", names: Sequence[Hashable], options: Namespace) -> Any:
+    if options.max or options.unweighted:
+        raise ValueError(
+            "--postman finds a shortest walk, so it takes neither --max nor --unweighted"
+        )
+    ends = {end: name for end in ("start", "end") if (name := getattr(options, end)) is not None}
+    number = {str(name): v for v, name in enumerate(names)} if ends else {}
+    for flag, name in ends.items():
+        if name not in number:
+            raise ValueError(f"--{flag} is {name!r}, but the file has no such vertex")
+    start, end = number.get(options.start), number.get(options.end)
+    return bj.postman_tour(
+        graph, start=start, end=end, exact=options.exact, progress=options.progress
+    )
+
+
+def _solve_degrees(graph: "bj.Graph", options: Namespace) -> Any:
+    lower, upper = options.min_degree, options.max_degree
+    if options.degree is not None:
+        if (lower, upper) != (None, None):
+            raise ValueError("--degree is exact, so it takes neither --min-degree nor --max-degree")
+        lower = upper = options.degree
+    common = {
+        "capacity": 1 if options.capacity is None else options.capacity,
+        "progress": options.progress,
+    }
+    if options.unweighted:
+        if lower is not None:
+            raise ValueError("--unweighted finds the most edges, so it takes only --max-degree")
+        return bj.max_cardinality_f_matching(graph, upper, **common)
+    if upper is None and not options.max:
+        return bj.min_weight_edge_cover(graph, lower, exact=options.exact, **common)
+    upper = math.inf if upper is None else upper
+    return bj.degree_constrained_subgraph(
+        graph, lower or 0, upper, maximize=not options.min, exact=options.exact, **common
+    )
+
+
+def _solve_matching(graph: "bj.Graph", options: Namespace) -> Any:
     if options.unweighted:
         if options.perfect or options.size is not None:
             raise ValueError("--unweighted finds a largest matching, and takes no other constraint")

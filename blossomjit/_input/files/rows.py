@@ -108,8 +108,8 @@ def _even_columns(stretch: str, delimiter: str | None, kinds: list[str]) -> list
     columns = [table[name] for name in table.dtype.names or ()]
     for position in (i for i, kind in enumerate(kinds) if kind == TEXT):
         words = np.ascontiguousarray(columns[position]).view(np.uint64).reshape(len(table), -1)
-        used = np.count_nonzero(np.bitwise_or.reduce(words))
+        used = max(1, int(np.count_nonzero(np.bitwise_or.reduce(words))))
         if used == words.shape[1]:  # a cell may have been cut off
             return None
-        columns[position] = words[:, : max(used, 1)].copy().view(f"S{8 * max(used, 1)}")[:, 0]
+        columns[position] = words[:, :used].copy().view(f"S{8 * used}")[:, 0]
     return columns if len(table) == stretch.count("\n") else None

@@ -33,7 +33,9 @@ def solve_in_one_call(
             return -1
         writable_gains[edge] = sense * weights[edge]
     n, floor = len(state.vertices), LOWEST_FLOOR if is_perfect else 0
-    fill_adjacency(edges, gains, -widest if is_perfect else 1, bits, state.starts, state.arcs)
+    fill_adjacency(
+        edges, gains, -widest if is_perfect else 1, False, bits, state.starts, state.arcs
+    )
     start_greedily(state, bits, floor)
     state.search[0].stop_at_floor = is_perfect
     begin_run(state, floor, n, capped_passes, cap, cap_growth)

@@ -48,6 +48,19 @@ class Scale(NamedTuple):
         return -self.sense * (math.ldexp(1.0, exponent) if exponent < 1024 else math.inf)
 
 
+class WeightRange(NamedTuple):
+    """2**top bounds the magnitude of every weight, and 2**best_top what any edge can gain."""
+
+    top: int
+    best_top: int
+
+    @classmethod
+    def of(cls, weights: Array, sense: int) -> "WeightRange":
+        low, high = (weights.min(), weights.max()) if len(weights) else (0, 0)
+        best = max(high, high - high) if sense > 0 else min(low, low - low)
+        return cls(max(exponent_above(low), exponent_above(high)), exponent_above(best))
+
+
 def finest_shift(weights: Array) -> int:
     return FINEST_FLOAT_SHIFT if weights.dtype.kind == "f" else 0
 
@@ -59,7 +72,7 @@ def exponent_above(value: Any) -> int:
     return int(value).bit_length()
 
 
-def rounding_gap(weights: Array, sense: int, shift: int) -> float:
+def rounding_gap(weights: Array, times: Array | None, sense: int, shift: int) -> float:
     """Return an upper bound on the sum of what rounding adds; 0 only if it adds nothing.
 
     For integers, which are never left inexact, return infinity in place of any other number.
@@ -67,7 +80,7 @@ def rounding_gap(weights: Array, sense: int, shift: int) -> float:
     if weights.dtype.kind != "f":
         return math.inf if shift < 0 and (weights & ((1 << -shift) - 1)).any() else 0
     scaled = _scaled_floats(weights, sense, shift)
-    units = float((np.ceil(scaled) - scaled).sum())
+    units = float(((np.ceil(scaled) - scaled) * (1 if times is None else times)).sum())
     if units == 0:
         return 0.0
     with np.errstate(over="ignore", under="ignore"):
@@ -93,10 +106,26 @@ def rounded_up_exactly(weights: Array, sense: int, shift: int) -> Array:
 
 def as_whole_numbers(weights: Array) -> tuple[Array, int]:
     """Return object weights times the least power of two that makes them whole, and its log."""
+    if weights.dtype != object:
+        return weights, 0
     denominator = max((weight.denominator for weight in weights), default=1)
     if denominator > 1 or any(type(weight) is not int for weight in weights):
         weights = np.array([int(weight * denominator) for weight in weights], dtype=object)
     return weights, denominator.bit_length() - 1
+
+
+def as_exact_integers(weights: Array) -> tuple[Array, int]:
+    """As ``as_whole_numbers``, for floats too."""
+    if weights.dtype.kind != "f":
+        return as_whole_numbers(weights)
+    mantissas, exponents = np.frexp(weights)
+    whole = np.ldexp(mantissas, 53).astype(np.int64)
+    lowest = exponents - 54 + np.frexp(whole & -whole)[1]  # the place of the last bit that is set
+    doublings = -int(lowest[whole != 0].min(initial=0))
+    if exponents.max(initial=0) + doublings < 63:
+        return np.ldexp(weights, doublings).astype(np.int64), doublings
+    shifts = (exponents - 53 + doublings).astype(object)
+    return whole.astype(object) << np.maximum(shifts, 0) >> np.maximum(-shifts, 0), doublings
 
 
 def _rounded_up(weights: Array, sense: int, shift: int) -> Array:

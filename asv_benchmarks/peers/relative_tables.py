@@ -1,0 +1,159 @@
+"""The side-by-side tables for degree problems, joins, tours, paths and flows."""
+
+import numpy as np
+from benchmarks import families, relatives
+from scipy import optimize, sparse
+from scipy.sparse.csgraph import dijkstra
+
+import blossomjit as bj
+
+from .matchers import Timed, lemon, median_time, timed_and_verified
+from .matching_tables import peak_memory
+from .tables import comparison, duration, header, row, speedup
+
+_HIGHS_SECONDS = 30
+
+
+def _incidence(n, edges):
+    columns = np.repeat(np.arange(len(edges)), 2)
+    return sparse.csc_array(
+        (np.ones(edges.size, np.uint8), (edges.ravel(), columns)), (n, len(edges))
+    )
+
+
+def _lemon_on_gadget(n, edges, weights, b):
+    """Each vertex becomes b copies, and each edge a pair that is matched inside if it is unused."""
+    pairs = n * b + np.arange(edges.size).reshape(-1, 2)
+    spokes = [np.column_stack(((edges * b + copy).ravel(), pairs.ravel())) for copy in range(b)]
+    gadget = np.vstack([pairs, *spokes]), np.concatenate([weights, *[np.repeat(weights, 2)] * b])
+    run = lemon(n * b + edges.size, *gadget, "max_weight")
+    return run._replace(optimum=run.optimum - int(weights.sum()))
+
+
+def _highs(n, edges, weights, b):
+    rows = optimize.LinearConstraint(_incidence(n, edges), 0, b)
+    options = {"time_limit": _HIGHS_SECONDS, "mip_rel_gap": 0}
+    seconds, answer = median_time(
+        lambda: optimize.milp(
+            -weights, integrality=1, bounds=(0, 1), constraints=rows, options=options
+        ),
+        1,
+    )
+    return Timed(seconds, round(-answer.fun) if answer.status == 0 else None)
+
+
+def degrees(options):
+    """Heaviest b-matchings at n = 20,000."""
+    header("Degree at most 3", "blossomjit", "LEMON, gadget", "Ratio", "HiGHS", "Ratio")
+    for make in (families.random_sparse, families.nearest_8d):
+        graph = make(20_000, options.seed)
+        ours = timed_and_verified(lambda g=graph: bj.b_matching(bj.Graph(*g[1:]), 3, capacity=1))
+        highs = _highs(*graph, 3)
+        is_cut = highs.optimum is None
+        ratio = highs.seconds / ours.seconds if is_cut else speedup(ours, highs)
+        cells = ("over " * is_cut + text for text in (duration(highs.seconds), f"{ratio:.0f}"))
+        row(make.__name__, *comparison(ours, _lemon_on_gadget(*graph, 3)), *cells)
+    print()
+    header("No capacities", "Degrees near 1,000", "Degrees near 1e9", "Ratio")
+    for make in (families.random_sparse, families.delaunay):
+        n, *arrays = make(20_000, options.seed)
+        small, large = (
+            timed_and_verified(
+                lambda a=arrays, b=b: bj.b_matching(bj.Graph(*a), b, capacity=None)
+            ).seconds
+            for b in (relatives.large_degrees(n, scale, options.seed) for scale in (10**3, 10**9))
+        )
+        row(make.__name__, duration(small), duration(large), f"{large / small:.2f}")
+    print()
+    header("Input", "Time", "Memory")
+    _, edges, weights = families.random_sparse(1_000_000, options.seed)
+    call = "bj.b_matching(bj.Graph(edges, weights), 2, capacity=1)"
+    peak_memory(
+        "random_sparse, n = 1,000,000, degree at most 2", {"edges": edges, "weights": weights}, call
+    )
+
+
+def routes(options):
+    """Joins, tours and paths, each from arrays to answer."""
+    import pymatching
+
+    header("Problem", "blossomjit", "Peer", "Its time", "Ours / its")
+    n, edges, weights = families.delaunay(100_000, options.seed)
+    terminals = relatives.odd_degree_vertices(n, edges)
+    ours = timed_and_verified(lambda: bj.min_weight_t_join(bj.Graph(edges, weights), terminals))
+
+    def decode():
+        graph = pymatching.Matching.from_check_matrix(
+            sparse.csc_matrix(_incidence(n, edges)), weights=weights
+        )
+        return graph.decode(np.isin(np.arange(n), terminals))
+
+    seconds, join = median_time(decode)
+    speedup(ours, Timed(seconds, weights @ join))
+    row(
+        "T-join, Delaunay, n = 100,000",
+        duration(ours.seconds),
+        "PyMatching",
+        duration(seconds),
+        f"{ours.seconds / seconds:.2f}",
+    )
+
+    _, *streets = relatives.street_grid(1_000_000, options.seed)
+    ours = timed_and_verified(lambda: bj.postman_tour(bj.Graph(*streets)))
+    row("Postman tour, 1,000,000 streets", duration(ours.seconds), "", "", "")
+
+    for make, unit in (
+        (families.delaunay, 1),
+        (families.random_sparse, 1),
+        (families.delaunay, 0.001),
+    ):
+        _, edges, weights = relatives.with_negative_edges(
+            *make(100_000, options.seed), seed=options.seed
+        )
+        arrays, matrix = (
+            (edges, weights * unit),
+            sparse.csr_array((abs(weights) * float(unit), edges.T), (n, n)),
+        )
+        bj.shortest_paths(bj.Graph(*arrays), 0).verify()
+        ours = median_time(lambda arrays=arrays: bj.shortest_paths(bj.Graph(*arrays), 0))[0]
+        theirs = median_time(lambda matrix=matrix: dijkstra(matrix, directed=False, indices=0))[0]
+        name = f"Paths, {make.__name__}, n = 100,000, 100 negative edges" + ", floats" * (unit != 1)
+        row(name, duration(ours), "SciPy's Dijkstra", duration(theirs), f"{ours / theirs:.1f}")
+
+
+def _or_tools(arcs, capacity, cost):
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+    def solve():
+        solver = SimpleMinCostFlow()
+        solver.add_arcs_with_capacity_and_unit_cost(arcs[:, 0], arcs[:, 1], capacity, cost)
+        solver.set_nodes_supplies([0, 1], [capacity.sum(), -capacity.sum()])
+        solver.solve_max_flow_with_min_cost()
+        return solver.maximum_flow(), solver.optimal_cost()
+
+    return Timed(*median_time(solve))
+
+
+def _networkx_flow(arcs, capacity, cost, value):
+    import networkx as nx
+
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from([(0, {"demand": -value}), (1, {"demand": value})])
+    for (u, v), most, price in zip(arcs.tolist(), capacity.tolist(), cost.tolist(), strict=True):
+        graph.add_edge(u, v, capacity=most, weight=price)
+    return Timed(*median_time(lambda: (value, nx.network_simplex(graph)[0]), 1))
+
+
+def flows(options):
+    """Cheapest greatest flows on 100,000 arcs. NetworkX is told the value of the flow."""
+    header("Network", "blossomjit", "OR-Tools", "Ratio", "NetworkX", "Ratio")
+    for name, make in relatives.NETWORKS.items():
+        arrays = make(100_000, options.seed)
+        bj.min_cost_max_flow(*arrays, 0, 1).verify()
+        seconds, flow = median_time(lambda arrays=arrays: bj.min_cost_max_flow(*arrays, 0, 1))
+        ours = Timed(seconds, (flow.value, flow.cost))
+        slow = comparison(ours, _networkx_flow(*arrays, flow.value))[1:]
+        row(name, *comparison(ours, _or_tools(*arrays)), *slow)
+
+
+TABLES = (degrees, routes, flows)

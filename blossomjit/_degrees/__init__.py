@@ -1,0 +1,1 @@
+"""Subgraphs with given degrees: their public functions, result, and work around the engines."""

@@ -1,0 +1,113 @@
+"""The Python side of the f-factor engine."""
+
+import contextlib
+from typing import NamedTuple
+
+import numpy as np
+
+from .._arrays import Array
+from .._certificates.degrees import FactorLayer, degrees_of
+from .._kernels.csr import build_incidence, target_bits
+from .._kernels.factor import search
+from .._kernels.factor.extraction import BLOSSOM, ROUTE, extract_solution
+from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, allocate_state
+from .._kernels.heap import enlarged_heap
+from .._progress import Progress
+from .problem import FactorProblem
+from .start import first_solution
+
+
+class Stuck(Exception):
+    """No trail from some deficient vertex can augment. The labels of its tree are the proof."""
+
+    def __init__(self, inner: Array, outer: Array) -> None:
+        super().__init__()
+        self.inner, self.outer = inner, outer
+
+
+class FactorSolution(NamedTuple):
+    counts: Array
+    duals: FactorLayer
+    routes: Array
+    stats: dict[str, int]
+
+
+def weight_bits(n: int) -> int:
+    """Duals can reach a few times n times the weights, and must stay below 2**59."""
+    return 53 - target_bits(n)
+
+
+class FactorEngine:
+    def __init__(
+        self,
+        problem: FactorProblem,
+        weights: Array,
+        progress: Progress,
+        kept_apart: int | None = None,
+    ) -> None:
+        """No search reaches the vertex ``kept_apart``, whose degree must be 0."""
+        n, edges = len(problem.degrees), problem.edges
+        counts, centres = first_solution(problem, weights)
+        self._state = allocate_state(*build_incidence(n, edges, problem.capacity > 0), len(edges))
+        self._progress, self._problem = progress, problem
+        records, vertices = self._state.edges, self._state.vertices
+        records["weight"], records["count"], records["capacity"] = (
+            2 * weights,
+            counts,
+            problem.capacity,
+        )
+        records["u"], records["v"] = edges.T
+        vertices["centre"] = centres
+        if kept_apart is not None:
+            vertices["centre"][kept_apart] = LARGEST_DUAL // 2
+        vertices["deficiency"][:-1] = (problem.degrees - degrees_of(n, edges, counts))[:-1]
+        search.start_search(self._state, target_bits(n))
+
+    def run(self) -> None:
+        """Search until every degree is met, or raise Stuck."""
+        record = self._state.search[0]
+        self._progress.restart(int(record["missing"]))
+        total = record["missing"]
+        while status := search.run_search(self._state, Progress.work_between_pauses):
+            if status == search.STUCK:
+                raise Stuck(self._atoms(INNER), self._atoms(OUTER))
+            if status == search.OVERFLOWED:
+                raise OverflowError("the duals outgrew 64 bits: use weights with fewer digits")
+            if status == search.NEEDS_LARGER_HEAP:
+                events = enlarged_heap(self._state.events, 2 * len(self._state.events))
+                self._state = self._state._replace(events=events)
+            self._progress.report(total - record["missing"])
+        self._progress.report(total)
+
+    def explore_from(self, leaf: int) -> None:
+        """Give the vertex that was kept apart a deficiency, and grow its tree as far as it goes."""
+        self._state.vertices["deficiency"][leaf] = self._state.search["missing"] = 1
+        self._state.search["cap"], self._state.search["next_root"] = LARGEST_DUAL, leaf
+        with contextlib.suppress(Stuck):
+            self.run()
+
+    def solution(self, shift: int, with_routes: bool = False) -> FactorSolution:
+        """Return the counts and duals. This takes the blossoms apart, so it ends the engine."""
+        state, n = self._state, len(self._state.vertices)
+        parent, blossoms = np.empty(3 * n, np.int64), np.empty(2 * n, BLOSSOM)
+        routes = np.zeros(n * with_routes, ROUTE)
+        routes["edge"] = -1
+        count = extract_solution(state, parent, blossoms, routes)
+        counts, blossoms = state.edges["count"].copy(), blossoms[:count]
+        duals = FactorLayer(
+            state.vertices["centre"].copy(),
+            blossoms["radius"].copy(),
+            parent[: n + count].copy(),
+            counts > 0,
+            blossoms["base_edge"].copy(),
+            ~blossoms["base_matched"],  # a base edge is one copy away from home
+            shift + 1,
+        )
+        stats = dict(zip(COUNTERS, state.search[0].item()[-len(COUNTERS) :], strict=True))
+        return FactorSolution(counts, duals, routes, stats | {"passes": 1})
+
+    def _atoms(self, label: int) -> Array:
+        vertices = self._state.vertices
+        is_atom = vertices["node"] == np.arange(len(vertices))
+        is_top = vertices["top"] == np.arange(len(vertices))
+        return np.flatnonzero(is_atom & is_top & (vertices["label"] == label))

@@ -1,0 +1,45 @@
+"""Why degrees cannot be met, in words and as a proof.
+
+By Lovász's theorem, they cannot be met exactly if there are disjoint sets, a *barrier* S and
+*starved* vertices T, where T needs more than it can get: the sum of lower(T) is more than upper(S),
+plus the capacity at T of the edges that miss S, less one for each *odd* component of the rest. A
+component is odd if its degrees are all fixed, and they and its capacity to T have an odd sum.
+"""
+
+import numpy as np
+
+from .._arrays import Array
+from .._certificates.degrees import degrees_of
+from .._errors import InfeasibleError
+from .._input.graph import Graph
+
+
+def refuse_plain_failures(graph: Graph, lower: Array, upper: Array, capacity: Array) -> None:
+    nobody = np.empty(0, np.int64)
+    if (lower == upper).all() and (lower % 2).sum() % 2:
+        total = sum(lower.tolist())
+        raise InfeasibleError(f"the degrees add up to {total}, which is odd, but each edge adds 2")
+    useful = np.minimum(capacity, lower[graph.edges].max(axis=1))
+    reach = degrees_of(
+        graph.n, graph.edges, useful.astype(object if lower.max(initial=0) >> 31 else int)
+    )
+    for v in np.flatnonzero(reach < lower)[:1]:
+        message = (
+            f"{graph._name(v)} needs degree {lower[v]}, but its edges allow only {int(reach[v])}"
+        )
+        raise InfeasibleError(message, nobody, np.array([v]))
+
+
+def explain(barrier: Array, starved: Array) -> InfeasibleError:
+    if len(starved):
+        reason = (
+            f"the {len(starved)} starved vertices of this error need more than they can get, "
+            f"with the {len(barrier)} vertices in its barrier at their upper bounds"
+        )
+    elif len(barrier):
+        reason = (
+            f"the {len(barrier)} vertices in its barrier cannot serve all the odd parts around them"
+        )
+    else:
+        reason = "the degrees of one component add up to an odd number"
+    return InfeasibleError(f"the degrees cannot be met: {reason}", barrier, starved)

@@ -1,0 +1,57 @@
+"""The one problem that the f-factor engine solves, and checking the arguments that lead to it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import Array, frozen
+from .._certificates.degrees import degrees_of
+from .._input.checks import MOST_IN_TOTAL, as_amounts
+
+
+class FactorProblem(NamedTuple):
+    """Choose counts up to ``capacity`` that give each vertex but the last its exact degree.
+
+    The first edges are those of the graph. Any others weigh nothing.
+    """
+
+    edges: Array
+    capacity: Array
+    degrees: Array  # the last vertex is the ground, whose degree is free; its entry is 0
+    by_parity: bool = False  # the other edges are loops, so that only the parity of degrees counts
+
+
+def checked_capacity(capacity: Any, m: int) -> Array:
+    return as_amounts(
+        np.inf if capacity is None else capacity, m, "capacity", "edge", unlimited=True
+    )
+
+
+def usable_capacity(edges: Array, capacity: Array, upper: Array) -> Array:
+    """Return how often each edge can be used, given its capacity and its ends' limits."""
+    u, v = edges.T
+    most = np.minimum(capacity, np.where(u == v, upper[u] // 2, np.minimum(upper[u], upper[v])))
+    if most.sum(dtype=float) >= MOST_IN_TOTAL / 2:
+        raise ValueError("the degrees and capacities are too large: their sum must be below 2**59")
+    return most
+
+
+def with_degree_ranges(edges: Array, capacity: Array, lower: Array, upper: Array) -> FactorProblem:
+    """Let each vertex make up its upper bound with copies of an edge to the ground."""
+    n = len(upper)
+    upper = np.maximum(lower, np.minimum(upper, degrees_of(n, edges, capacity)))
+    ranged = np.flatnonzero(lower < upper)
+    # With no lower bound, a spare copy keeps the vertex's dual from going below 0.
+    slack = (upper - lower + (lower == 0))[ranged]
+    ground_edges = np.column_stack((ranged, np.full(len(ranged), n)))
+    all_edges = frozen(np.concatenate([edges, ground_edges]))
+    return FactorProblem(all_edges, np.concatenate([capacity, slack]), np.append(upper, 0))
+
+
+def with_parities(edges: Array, is_odd: Array) -> FactorProblem:
+    """Let each vertex make up a large degree of the right parity with a loop that never runs out."""
+    n = len(is_odd)
+    pairs = degrees_of(n, edges, np.ones(len(edges), np.int64)) // 2 + 2
+    all_edges = frozen(np.concatenate([edges, np.repeat(np.arange(n), 2).reshape(n, 2)]))
+    capacity = np.concatenate([np.ones(len(edges), np.int64), pairs + 2])
+    return FactorProblem(all_edges, capacity, np.append(2 * pairs + is_odd, 0), by_parity=True)

@@ -1,0 +1,182 @@
+"""The weighted degree problems, each a thin reduction to an f-factor."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._input.checks import MOST_IN_TOTAL, as_amounts, as_flag, reject
+from .._input.graph import Graph, as_graph
+from .._progress import Progress
+from .duals import SubgraphDuals
+from .engine import Stuck
+from .infeasibility import explain, refuse_plain_failures
+from .passes import FactorPasses
+from .problem import FactorProblem, checked_capacity, usable_capacity, with_degree_ranges
+from .result import Subgraph
+
+
+def degree_constrained_subgraph(
+    graph: Any,
+    lower: Any,
+    upper: Any,
+    *,
+    capacity: Any = 1,
+    maximize: bool = True,
+    exact: bool = False,
+    progress: bool = False,
+) -> Subgraph:
+    """Find the best choice of edges that gives each vertex a degree within its bounds.
+
+    Parameters
+    ----------
+    graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
+        A loop adds 2 to the degree of its vertex.
+    lower, upper : int or array_like of int, shape (n,)
+        The least and the greatest degree. ``upper`` may be infinite.
+    capacity : int, array_like of int of shape (m,), or None
+        How often an edge may be used. None is "without limit".
+    maximize : bool
+        Whether the best weight is the greatest or the least.
+    exact : bool
+        For float weights, make ``gap`` 0. Integer weights are always exact.
+    progress : bool
+        Show a progress bar.
+
+    Returns
+    -------
+    Subgraph
+
+    Raises
+    ------
+    InfeasibleError
+        If the bounds cannot be met. Its ``barrier`` and ``starved`` vertices are the proof.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> star = bj.Graph([(0, 1), (0, 2), (0, 3)], [5, -1, -2])
+    >>> bj.degree_constrained_subgraph(star, [2, 0, 0, 0], 3).counts
+    array([1, 1, 0])
+    """
+    graph = as_graph(graph)
+    least, most = (
+        as_amounts(b, graph.n, name, "vertex", name == "upper")
+        for b, name in ((lower, "lower"), (upper, "upper"))
+    )
+    reject(least, least > most, "lower", "it must not be above upper")
+    return _solve(graph, least, most, capacity, maximize, exact, progress)
+
+
+def f_factor(
+    graph: Any,
+    f: Any,
+    *,
+    capacity: Any = 1,
+    maximize: bool = True,
+    exact: bool = False,
+    progress: bool = False,
+) -> Subgraph:
+    """Find the best choice of edges that gives each vertex exactly the degree ``f``.
+
+    ``f`` is a number or an array. The rest is as in `degree_constrained_subgraph`.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> graph = bj.Graph([(0, 1), (1, 2), (2, 0), (2, 2)], [1, 1, 1, 5])
+    >>> bj.f_factor(graph, 2).counts, bj.f_factor(graph, 2, capacity=2).counts
+    (array([1, 1, 1, 0]), array([2, 0, 0, 1]))
+    """
+    graph = as_graph(graph)
+    degrees = as_amounts(f, graph.n, "f", "vertex")
+    return _solve(graph, degrees, degrees, capacity, maximize, exact, progress)
+
+
+def b_matching(
+    graph: Any,
+    b: Any,
+    *,
+    capacity: Any,
+    perfect: bool = False,
+    maximize: bool = True,
+    exact: bool = False,
+    progress: bool = False,
+) -> Subgraph:
+    """Find the best choice of edges that gives each vertex a degree of at most ``b``.
+
+    ``b`` is a number or an array, and with ``perfect`` it must be met exactly. ``capacity`` has no
+    default, because "b-matching" is used both for 1 and for None, "without limit". Unless it is
+    perfect, no edge is used that does not gain. The rest is as in `degree_constrained_subgraph`.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> path = bj.Graph([(0, 1), (1, 2)], [3, 2])
+    >>> bj.b_matching(path, 2, capacity=1).weight, bj.b_matching(path, 2, capacity=None).weight
+    (5, 6)
+    """
+    graph = as_graph(graph)
+    upper = as_amounts(b, graph.n, "b", "vertex")
+    lower = upper if as_flag(perfect, "perfect") else np.zeros(graph.n, np.int64)
+    return _solve(graph, lower, upper, capacity, maximize, exact, progress)
+
+
+def min_weight_edge_cover(
+    graph: Any, demand: Any = 1, *, capacity: Any = 1, exact: bool = False, progress: bool = False
+) -> Subgraph:
+    """Find the lightest choice of edges that gives each vertex a degree of at least ``demand``.
+
+    ``demand`` is a number or an array. Edges of negative weight are always used to capacity, so
+    they need one. The rest is as in `degree_constrained_subgraph`.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> bj.min_weight_edge_cover(bj.Graph([(0, 1), (1, 2), (0, 2)], [1, 2, 9])).edge_ids
+    array([0, 1])
+    """
+    graph = as_graph(graph)
+    lower, (u, v) = as_amounts(demand, graph.n, "demand", "vertex"), graph.edges.T
+    is_negative = np.asarray(graph.weights < 0, bool)
+    needed = np.maximum(lower[u], lower[v])  # more uses of an edge that costs would be a waste
+    capacity = checked_capacity(capacity, graph.m)
+    rule = "a negative weight needs a capacity, or there is no least total"
+    reject(graph.weights, is_negative & (capacity == MOST_IN_TOTAL), "weights", rule)
+    needed = np.where(is_negative, capacity, np.minimum(capacity, needed))
+    return _solve(graph, lower, np.full(graph.n, MOST_IN_TOTAL), needed, False, exact, progress)
+
+
+def solve_problem(
+    graph: Graph, problem: FactorProblem, sense: int, exact: bool, progress: bool
+) -> Subgraph:
+    exact = as_flag(exact, "exact")
+    with Progress(as_flag(progress, "progress"), 0, "ends") as bar:
+        optimum = FactorPasses(problem, graph.weights, sense, bar).optimum(exact)
+    counts = optimum.solution.counts
+    duals = SubgraphDuals(problem, graph.weights, sense, counts, optimum.layers, optimum.shown)
+    return Subgraph(graph, duals, optimum.gap, exact, optimum.stats)
+
+
+def _solve(
+    graph: Graph,
+    lower: Array,
+    upper: Array,
+    capacity: Any,
+    maximize: bool,
+    exact: bool,
+    progress: bool,
+) -> Subgraph:
+    sense = 1 if as_flag(maximize, "maximize") else -1
+    capacity = checked_capacity(capacity, graph.m)
+    refuse_plain_failures(graph, lower, upper, capacity)
+    usable = usable_capacity(graph.edges, capacity, upper)
+    # An edge that gains nothing, and that neither end needs, is left out of every answer.
+    gains = graph.weights > 0 if sense > 0 else graph.weights < 0
+    usable[~np.asarray(gains, bool) & ~lower[graph.edges].any(axis=1)] = 0
+    try:
+        return solve_problem(
+            graph, with_degree_ranges(graph.edges, usable, lower, upper), sense, exact, progress
+        )
+    except Stuck as stuck:
+        raise explain(stuck.inner, stuck.outer) from None

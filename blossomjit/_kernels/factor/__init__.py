@@ -1,0 +1,1 @@
+"""The weighted f-factor engine. ``docs/algorithm.md`` explains the design."""

@@ -1,0 +1,77 @@
+"""Foreseeing events. Each is checked again when its time comes."""
+
+from ..csr import arc_payload, arc_target
+from ..heap import push
+from ..jit import inlined, kernel
+from ..prefetch import prefetch
+from ..records import NONE, Array
+from .duals import is_blossom, next_tight_copy, other_end
+from .forest import member_run
+from .state import IDLE, INNER, LARGEST_DUAL, State
+
+EXPAND = NONE  # the detail of any other event is an edge
+_AUGMENTS, _GROWS, _EXPANDS, _SHRINKS = range(4)  # the order of events at one time
+RANK_BITS = 2
+
+
+@inlined
+def ends_trail(vertices: Array, v: int, matched: bool) -> bool:
+    """Tell whether an augmenting trail ends on reaching an idle top by this kind of copy."""
+    top = vertices[v].top
+    if is_blossom(vertices, top):
+        return vertices[top].base_edge == NONE
+    return v == len(vertices) - 1 or (vertices[v].deficiency > 0 and not matched)
+
+
+@inlined
+def _queue(state: State, time: int, rank: int, subject: int, detail: int) -> None:
+    push(state.events, min(time, LARGEST_DUAL + 1) << RANK_BITS | rank, subject, detail)
+
+
+@inlined
+def _foresee(state: State, u: int, edge: int) -> None:
+    search, vertices = state.search[0], state.vertices
+    time, matched, _ = next_tight_copy(state, u, edge)
+    if time < search.deadline:
+        v = other_end(state.edges[edge], u)
+        rank = _GROWS if vertices[vertices[v].top].label == IDLE or u == v else _SHRINKS
+        if u != v and rank == _GROWS and ends_trail(vertices, v, matched):
+            rank, search.deadline = _AUGMENTS, time
+        _queue(state, time, rank, u, edge)
+
+
+@kernel
+def scan_vertex(state: State, u: int) -> None:
+    """Foresee the edges of a labelled vertex; or, for an idle one, those from labelled ones."""
+    search, vertices, bits = state.search[0], state.vertices, state.search[0].target_bits
+    search.scans += 1
+    search.work += state.starts[u + 1] - state.starts[u]
+    for position in range(state.starts[u], state.starts[u + 1]):
+        prefetch(vertices, arc_target(state.arcs[position], bits))
+        prefetch(state.edges, arc_payload(state.arcs[position], bits))
+    is_idle = vertices[vertices[u].top].label == IDLE
+    for position in range(state.starts[u], state.starts[u + 1]):
+        arc = state.arcs[position]
+        source = int(arc_target(arc, bits)) if is_idle else u
+        if vertices[vertices[source].top].label != IDLE:
+            _foresee(state, source, arc_payload(arc, bits))
+
+
+@kernel
+def queue_top(state: State, top: int) -> None:
+    """Queue what a top needs after its label has changed."""
+    search, holder = state.search[0], state.vertices[top]
+    if holder.label == INNER and is_blossom(state.vertices, top):
+        _queue(state, holder.radius + state.nodes[holder.node].radius, _EXPANDS, top, EXPAND)
+        _foresee(state, holder.base_vertex, holder.base_edge)
+    else:
+        queue_members(state, top)
+        prefetch(state.arcs, state.starts[top])
+    search.work += 1
+
+
+@inlined
+def queue_members(state: State, top: int) -> None:
+    scan = state.scans[state.search[0].scan_count]
+    scan.member, scan.count = member_run(state, top)
+    state.search[0].scan_count += 1

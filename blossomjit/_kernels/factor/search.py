@@ -1,0 +1,131 @@
+"""The main loop: one tree at a time, in passes whose cap on a tree's work rises."""
+
+from ..heap import clear_heap, heap_room, heap_size, pop
+from ..jit import entry_point, inlined
+from ..records import NONE
+from .blossoms import expand_blossom, shrink_blossom
+from .duals import is_blossom, next_tight_copy, other_end
+from .events import EXPAND, RANK_BITS, ends_trail, queue_top, scan_vertex
+from .state import IDLE, INNER, LARGEST_DUAL, NEVER, OUTER, State
+from .trees import augment, dissolve_tree, grow_tree, label_top
+
+FINISHED, PAUSED, NEEDS_LARGER_HEAP, STUCK, OVERFLOWED = range(5)
+_FIRST_CAP, _CAP_GROWTH = 200, 6
+
+
+@entry_point
+def start_search(state: State, bits: int) -> None:
+    """Make every vertex an atom. The caller has filled in edges, centres and deficiencies."""
+    search, vertices = state.search[0], state.vertices
+    search.target_bits, search.cap = bits, _FIRST_CAP
+    search.unused_node, search.fresh_node = NONE, len(vertices)
+    most_arcs = 0
+    for v in range(len(vertices)):
+        vertices[v].top = vertices[v].node = v
+        search.missing += vertices[v].deficiency
+        if v < len(vertices) - 1:  # the ground is never scanned
+            most_arcs = max(most_arcs, state.starts[v + 1] - state.starts[v])
+    search.step_room = 2 * len(vertices) + most_arcs
+    search.event_limit = 2 * len(state.arcs) + 4 * len(vertices)
+    clear_heap(state.events)
+
+
+@entry_point
+def run_search(state: State, budget: int) -> int:
+    """Do about ``budget`` more work, and return why the search stopped.
+
+    If it is STUCK, the tree is left standing: no trail from its root can ever augment.
+    """
+    search, events = state.search[0], state.events
+    pause_at = search.work + budget
+    while search.missing > 0:
+        if search.overflowed or search.clock > LARGEST_DUAL:
+            return OVERFLOWED
+        if search.work >= pause_at:
+            return PAUSED
+        if heap_room(events) < search.step_room:
+            return NEEDS_LARGER_HEAP
+        search.work += 1
+        if search.labelled_count == 0:
+            _try_next_root(state)
+        elif search.work > search.abandon_at:
+            _abandon_tree(state)
+        elif search.scan_count > 0:
+            scan = state.scans[search.scan_count - 1]
+            u, scan.count = scan.member, scan.count - 1
+            scan.member = state.vertices[u].next_member
+            search.scan_count -= scan.count == 0
+            scan_vertex(state, u)
+        elif heap_size(events) > search.event_limit:
+            _rebuild_events(state)
+        elif heap_size(events) > 0:
+            _take_event(state)
+        else:
+            return STUCK
+    return FINISHED
+
+
+@inlined
+def _try_next_root(state: State) -> None:
+    search, vertices = state.search[0], state.vertices
+    if search.next_root == len(vertices):
+        search.next_root = search.wasted = 0
+        search.cap = min(search.cap * _CAP_GROWTH, LARGEST_DUAL)
+    root = search.next_root
+    if vertices[root].deficiency == 0:
+        search.next_root += 1
+        return
+    clear_heap(state.events)
+    search.deadline, search.abandon_at = NEVER, search.work + search.cap
+    label_top(state, vertices[root].top, OUTER, NONE, root, True)
+    queue_top(state, vertices[root].top)
+    search.searches += 1
+
+
+@inlined
+def _abandon_tree(state: State) -> None:
+    """Short trails first keep later trees small, unless so many are long that it is a waste."""
+    search = state.search[0]
+    dissolve_tree(state)
+    search.next_root += 1
+    search.abandoned_trees += 1
+    search.wasted += search.cap
+    if search.wasted > 2 * search.event_limit:
+        search.cap, search.wasted = search.cap * _CAP_GROWTH, 0
+
+
+@inlined
+def _take_event(state: State) -> None:
+    search, vertices = state.search[0], state.vertices
+    priority, u, edge = pop(state.events)
+    if priority >> RANK_BITS > search.clock:
+        search.clock = priority >> RANK_BITS
+        search.dual_steps += 1
+    if edge == EXPAND:
+        top = vertices[u].top
+        holder = vertices[top]
+        is_inner_blossom = holder.label == INNER and is_blossom(vertices, top)
+        if is_inner_blossom and holder.radius + state.nodes[holder.node].radius == search.clock:
+            expand_blossom(state, top)
+        return
+    time, matched, is_base = next_tight_copy(state, u, edge)
+    if time > search.clock:
+        return
+    v = other_end(state.edges[edge], u)
+    if vertices[vertices[v].top].label != IDLE:
+        shrink_blossom(state, u, edge, matched)
+    elif ends_trail(vertices, v, matched):
+        augment(state, u, edge, matched)
+    else:
+        grow_tree(state, edge, v, matched, is_base)
+
+
+@inlined
+def _rebuild_events(state: State) -> None:
+    search, vertices = state.search[0], state.vertices
+    clear_heap(state.events)
+    search.deadline = NEVER
+    for position in range(search.labelled_count):
+        v = state.labelled[position]
+        if vertices[v].top == v and vertices[v].label != IDLE:
+            queue_top(state, v)

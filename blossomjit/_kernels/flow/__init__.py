@@ -1,0 +1,1 @@
+"""Minimum-cost flow by the network simplex method."""

@@ -1,0 +1,1 @@
+"""Unweighted trails: blocking sets of augmenting trails, and Euler tours."""

@@ -1,0 +1,45 @@
+"""Hierholzer's walk along every copy of every edge."""
+
+import numpy as np
+
+from ..csr import arc_payload, arc_target, build_incidence, target_bits
+from ..jit import entry_point
+from ..records import Array
+
+
+def euler_walk(n: int, edges: Array, copies: Array, end: int) -> tuple[Array, Array]:
+    """Return the vertices and edges of a walk that ends at ``end``. One must exist. O(its length)."""
+    starts, arcs = build_incidence(n, edges, copies > 0)
+    walk, stack = np.empty((2, int(copies.sum()) + 1, 2), np.int64)
+    _walk(starts, starts.copy(), arcs, target_bits(n), copies.copy(), end, stack, walk)
+    return walk[:, 0].copy(), walk[:-1, 1].copy()
+
+
+@entry_point
+def _walk(
+    starts: Array,
+    cursors: Array,
+    arcs: Array,
+    bits: int,
+    left: Array,
+    end: int,
+    stack: Array,
+    walk: Array,
+) -> None:
+    """Set out from the end. A vertex with no edge left goes next on the walk, with its way there."""
+    stack[0, 0], stack[0, 1] = end, -1
+    depth, length = 1, 0
+    while depth > 0:
+        v = stack[depth - 1, 0]
+        if cursors[v] == starts[v + 1]:
+            depth -= 1
+            walk[length, 0], walk[length, 1] = v, stack[depth, 1]
+            length += 1
+            continue
+        arc = arcs[cursors[v]]
+        if left[arc_payload(arc, bits)] == 0:
+            cursors[v] += 1
+        else:
+            left[arc_payload(arc, bits)] -= 1
+            stack[depth, 0], stack[depth, 1] = arc_target(arc, bits), arc_payload(arc, bits)
+            depth += 1
