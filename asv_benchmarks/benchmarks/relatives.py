@@ -35,7 +35,7 @@ def with_negative_edges(n, edges, weights, count=100, seed=0):
     lightest = np.full(n, weights.max())
     for ends in edges.T:
         np.minimum.at(lightest, ends, weights)
-    lone = np.flatnonzero((weights <= lightest[edges]).all(axis=1))
+    lone = np.flatnonzero((weights[:, None] <= lightest[edges]).all(axis=1))
     weights = weights.copy()
     weights[np.random.default_rng(seed).choice(lone, count, replace=False)] *= -1
     return n, edges, weights

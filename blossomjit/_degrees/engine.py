@@ -14,7 +14,10 @@ from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, alloca
 from .._kernels.heap import enlarged_heap
 from .._progress import Progress
 from .problem import FactorProblem
-from .start import first_solution
+from .start import first_solution, needs_relaxation
+
+
+_PATIENCE = 100  # readings of each arc
 
 
 class Stuck(Exception):
@@ -46,10 +49,17 @@ class FactorEngine:
         kept_apart: int | None = None,
     ) -> None:
         """No search reaches the vertex ``kept_apart``, whose degree must be 0."""
+        self._problem, self._weights, self._progress = problem, weights, progress
+        self._start(relaxed=not problem.by_parity and needs_relaxation(problem))
+        if kept_apart is not None:
+            self._state.vertices["centre"][kept_apart] = LARGEST_DUAL // 2
+
+    def _start(self, relaxed: bool) -> None:
+        problem, weights = self._problem, self._weights
         n, edges = len(problem.degrees), problem.edges
-        counts, centres = first_solution(problem, weights)
+        counts, centres = first_solution(problem, weights, relaxed)
+        self._may_restart = not (relaxed or problem.by_parity)
         self._state = allocate_state(*build_incidence(n, edges, problem.capacity > 0), len(edges))
-        self._progress, self._problem = progress, problem
         records, vertices = self._state.edges, self._state.vertices
         records["weight"], records["count"], records["capacity"] = (
             2 * weights,
@@ -58,8 +68,6 @@ class FactorEngine:
         )
         records["u"], records["v"] = edges.T
         vertices["centre"] = centres
-        if kept_apart is not None:
-            vertices["centre"][kept_apart] = LARGEST_DUAL // 2
         vertices["deficiency"][:-1] = (problem.degrees - degrees_of(n, edges, counts))[:-1]
         search.start_search(self._state, target_bits(n))
 
@@ -76,6 +84,9 @@ class FactorEngine:
             if status == search.NEEDS_LARGER_HEAP:
                 events = enlarged_heap(self._state.events, 2 * len(self._state.events))
                 self._state = self._state._replace(events=events)
+            if self._may_restart and record["work"] > _PATIENCE * len(self._state.arcs):
+                self._start(relaxed=True)  # single trees are dragging the whole graph along
+                record = self._state.search[0]
             self._progress.report(total - record["missing"])
         self._progress.report(total)
 

@@ -8,25 +8,51 @@ from .._flows.network import solve_network
 from .._progress import Progress
 from .problem import FactorProblem
 
+_GREEDY_ROUNDS = 4
 _SCANS_PER_EDGE = 100  # above this estimate of the work, the relaxation is the quicker start
 
 
-def first_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:
+def first_solution(problem: FactorProblem, weights: Array, relaxed: bool) -> tuple[Array, Array]:
     """Return counts and doubled centres."""
-    n, (u, v) = len(problem.degrees), problem.edges.T
-    if problem.by_parity:  # every edge that gains, and then as many loops as fit
-        counts = (weights > 0).astype(np.int64)
-        room = problem.degrees - degrees_of(n, problem.edges, counts)
-        counts[len(counts) - (n - 1) :] = room[:-1] // 2
-        return counts, np.zeros(n, np.int64)
-    if needs_relaxation(problem):
-        return relaxed_solution(problem, weights)
-    shares = np.where(v == n - 1, 2 * weights, weights)  # the ground pays nothing
-    centres = np.full(n, shares.min(initial=0))
-    for ends in (u, v):
-        np.maximum.at(centres, ends, shares)
-    centres[-1] = 0
-    return np.zeros(len(weights), np.int64), centres
+    if problem.by_parity:
+        return _parity_solution(problem, weights)
+    return (relaxed_solution if relaxed else _greedy_solution)(problem, weights)
+
+
+def _parity_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:
+    """Take every edge that gains, and then as many loops as fit."""
+    n = len(problem.degrees)
+    counts, loops = (weights > 0).astype(np.int64), slice(len(weights) - (n - 1), None)
+    counts[loops] = 0
+    counts[loops] = (problem.degrees - degrees_of(n, problem.edges, counts))[:-1] // 2
+    return counts, np.zeros(n, np.int64)
+
+
+def _greedy_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:
+    """Lower all deficient vertices together, and fill the edges that are best at both ends.
+
+    Lowered one at a time, each would take the whole fall of its edges, and long searches would
+    have to even that out.
+    """
+    n, (u, v), capacity = len(problem.degrees), problem.edges.T, problem.capacity
+    counts, lacking = np.zeros(len(weights), np.int64), problem.degrees.copy()
+    centres = np.append(np.full(n - 1, 2 * weights.max(initial=0)), 0)
+    for _ in range(_GREEDY_ROUNDS):
+        is_open, lowest = counts < capacity, 2 * weights.min(initial=0) - centres.max()
+        bound = np.where(lacking > 0, lowest, centres)
+        for near, far in ((u, v), (v, u)):
+            far_share = np.where(lacking[far] > 0, np.minimum(centres[far], weights), centres[far])
+            np.maximum.at(bound, near, np.where(is_open, 2 * weights - far_share, lowest))
+        centres = np.minimum(centres, bound)
+        rows = np.flatnonzero(is_open & (centres[u] + centres[v] == 2 * weights))
+        rows = rows[(lacking[problem.edges[rows]] > 0).all(axis=1)]
+        fits = degrees_of(n, problem.edges[rows], capacity[rows]) <= lacking
+        rows = rows[fits[problem.edges[rows]].all(axis=1)]
+        counts[rows] = capacity[rows]
+        lacking -= degrees_of(n, problem.edges[rows], capacity[rows])
+        if len(rows) * 16 < n:
+            break
+    return counts, centres
 
 
 def needs_relaxation(problem: FactorProblem) -> bool:

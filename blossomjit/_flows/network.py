@@ -1,5 +1,6 @@
 """The Python side of the network simplex engine."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -33,15 +34,16 @@ def solve_network(
     """
     n, m = len(supplies), len(tails)
     arcs, loads = np.empty(m + n, ARC), np.zeros(m + n, LOAD)
-    arcs["tail"][:m], arcs["head"][:m], arcs["cost"][:m] = tails, heads, costs
-    loads["capacity"][:m] = capacity
+    order = np.random.default_rng(0).permutation(m)  # so that each block is a fair sample
+    arcs["tail"][order], arcs["head"][order], arcs["cost"][order] = tails, heads, costs
+    loads["capacity"][order] = capacity
     bounds = np.full(m + n, AT_LOWER, np.int8)
     potentials, counters = np.zeros(n + 1, np.int64), np.zeros(2, np.int64)
     network = Network(arcs, loads, bounds, np.empty(n + 1, NODE), potentials, counters)
     dearest = np.sort(np.abs(costs))[-n:]
     plant_artificial_tree(network, np.ascontiguousarray(supplies), int(dearest.sum()) + 1)
-    while not run_simplex(network, 16 * progress.work_between_pauses):
+    while not run_simplex(network, max(16, math.isqrt(m + n)), 16 * progress.work_between_pauses):
         progress.report(counters[1])
     progress.report(counters[1])
     flows = loads["flow"].copy()
-    return NetworkSolution(flows[:m], potentials[:n], flows[m:], int(counters[1]))
+    return NetworkSolution(flows[order], potentials[:n], flows[m:], int(counters[1]))

@@ -4,7 +4,6 @@ The last node is the root. Every other node starts joined to it by an artificial
 come last. An arc's reduced cost is cost + potential(tail) - potential(head); it is 0 in the tree.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -55,9 +54,8 @@ def plant_artificial_tree(network: Network, supplies: Array, penalty: int) -> No
 
 
 @entry_point
-def run_simplex(network: Network, budget: int) -> bool:
+def run_simplex(network: Network, block: int, budget: int) -> bool:
     """Do about ``budget`` more work, and tell whether the flow is optimal."""
-    block = max(16, int(math.sqrt(len(network.arcs))))
     while budget > 0:
         entering, priced = _most_violating_in_a_block(network, block)
         if entering < 0:
