@@ -22,6 +22,10 @@ if TYPE_CHECKING:
     from ._input.files.reading import read_graph
     from ._input.files.writing import write_graph
     from ._input.graph import Graph
+    from ._insight.by_size import weight_by_size
+    from ._insight.regret import edge_regret
+    from ._insight.solver import Solver
+    from ._insight.tracing import Trace, TraceState, trace
     from ._many import solve_many
     from ._matching.cardinality import CardinalityMatching, GallaiEdmonds, max_cardinality_matching
     from ._matching.duals import Duals
@@ -52,11 +56,15 @@ _HOMES = {
     "MinMaxSets": "._degrees.cardinality",
     "NegativeCycleError": "._errors",
     "ShortestPaths": "._routes.path_structure",
+    "Solver": "._insight.solver",
     "Subgraph": "._degrees.result",
     "SubgraphDuals": "._degrees.duals",
     "Tour": "._routes.joins",
+    "Trace": "._insight.tracing",
+    "TraceState": "._insight.tracing",
     "b_matching": "._degrees.weighted",
     "degree_constrained_subgraph": "._degrees.weighted",
+    "edge_regret": "._insight.regret",
     "f_factor": "._degrees.weighted",
     "match_points": "._matching.points",
     "max_cardinality_f_matching": "._degrees.cardinality",
@@ -72,6 +80,8 @@ _HOMES = {
     "read_graph": "._input.files.reading",
     "shortest_paths": "._routes.paths",
     "solve_many": "._many",
+    "trace": "._insight.tracing",
+    "weight_by_size": "._insight.by_size",
     "write_graph": "._input.files.writing",
 }
 
@@ -88,11 +98,15 @@ __all__ = [
     "MinMaxSets",
     "NegativeCycleError",
     "ShortestPaths",
+    "Solver",
     "Subgraph",
     "SubgraphDuals",
     "Tour",
+    "Trace",
+    "TraceState",
     "b_matching",
     "degree_constrained_subgraph",
+    "edge_regret",
     "f_factor",
     "match_points",
     "max_cardinality_f_matching",
@@ -108,11 +122,15 @@ __all__ = [
     "read_graph",
     "shortest_paths",
     "solve_many",
+    "trace",
+    "weight_by_size",
     "write_graph",
 ]
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plot":
+        return importlib.import_module(".plot", __name__)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     value = globals()[name] = getattr(importlib.import_module(_HOMES[name], __name__), name)

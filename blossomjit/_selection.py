@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Array, HoldsFrozenArrays
+from ._html import SHOWN_ROWS, html_view
 from ._input.graph import Graph
 
 
@@ -58,6 +59,12 @@ class EdgeSelection(HoldsFrozenArrays):
         weight = f"<{self.weight.bit_length()}-bit integer>" if is_long else repr(self.weight)
         gap = f", gap={self.gap:.1e}" if self.gap else ""
         return f"{type(self).__name__}(size={self.size}, weight={weight}{gap})"
+
+    def _repr_html_(self) -> str:
+        ends, weights = self.graph._store.lookup(self.edge_ids[:SHOWN_ROWS])
+        labels = self.graph.labels or range(self.graph.n)
+        rows = ((labels[u], labels[v], w) for (u, v), w in zip(ends, weights.tolist(), strict=True))
+        return html_view(self, ("source", "target", "weight"), rows, len(self.edge_ids))
 
     def _ends(self) -> Array:
         return np.sort(self.graph._store.lookup(self.edge_ids)[0], axis=1)

@@ -1,4 +1,4 @@
-"""The side-by-side tables for wide weights and for files."""
+"""The side-by-side tables for wide weights, files and warm solves."""
 
 import random
 import tempfile
@@ -59,4 +59,27 @@ def files(options):
             row(name, duration(median_time(lambda path=path: bj.read_graph(path))[0]))
 
 
-TABLES = (weights, files)
+def warm(options):
+    """Ten random edges get the weights of ten others; Delaunay, n = 100,000; 100 rounds."""
+    header("Problem", "Fresh solve", "Median re-solve", "Ratio", "Mean re-solve", "Ratio")
+    n, edges, whole = families.delaunay(100_000, options.seed)
+    rng = np.random.default_rng(options.seed)
+    for problem in ("max_weight", "min_perfect"):
+        is_perfect, times = problem == "min_perfect", []
+        solver = bj.Solver(bj.Graph(edges, whole), perfect=is_perfect, maximize=not is_perfect)
+        solver.solve()
+
+        def change_and_solve(solver=solver):
+            solver.set_weights(rng.choice(len(edges), 10, replace=False), rng.choice(whole, 10))
+            return solver.solve()
+
+        for _ in range(101):
+            seconds, result = median_time(change_and_solve, 1)
+            times.append(seconds)
+        fresh = blossomjit(n, edges, solver.graph.weights, problem)
+        median, mean = (matchers.Timed(f(times[1:]), result.weight) for f in (np.median, np.mean))
+        cells = [cell for run in (median, mean) for cell in comparison(run, fresh)[::2]]
+        row(problem, duration(fresh.seconds), *cells)
+
+
+TABLES = (weights, files, warm)

@@ -34,6 +34,8 @@ def total_weight(weights: Array, is_whole: bool, times: Array | None = None) -> 
     """Return the sum as users see it: an exact integer, or else the nearest float."""
     if times is not None and (times == 1).all():
         times = None
+    if is_whole and times is None and len(weights) > 256 and weights.dtype != object:
+        return (int((weights >> 32).sum()) << 32) + int((weights & 0xFFFFFFFF).sum())
     if is_whole:
         return int(sum(weights.tolist()) if times is None else exact_sum(weights, times))
     if weights.dtype.kind == "f" and times is None:

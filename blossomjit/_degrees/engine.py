@@ -16,7 +16,6 @@ from .._progress import Progress
 from .problem import FactorProblem
 from .start import first_solution, needs_relaxation
 
-
 _PATIENCE = 100  # readings of each arc
 
 

@@ -84,7 +84,10 @@ class Subgraph(EdgeSelection):
         problem, m = self.duals._problem, self.graph.m
         require(self.counts.shape == (m,), "there is not one count for each edge")
         own: tuple[Any, ...] = self.edge_ids, self.degrees, self.size, self.weight
-        require(all(map(np.array_equal, own, self._summary())), "a field does not fit the counts")
+        require(
+            all(np.array_equal(a, b) for a, b in zip(own, self._summary(), strict=True)),
+            "a field does not fit the counts",
+        )
         lacking = problem.degrees[:-1] - self.degrees
         filler = problem.edges[m:]
         counts = np.concatenate([self.counts, lacking[filler[:, 0]] // (1 + problem.by_parity)])

@@ -10,6 +10,7 @@ from .._certificates.degrees import greatest_gain
 from .._certificates.exact import nearest_floats, total_weight
 from .._certificates.layers import require
 from .._certificates.matching import check_gap
+from .._html import html_view
 
 
 class FlowProblem(NamedTuple):
@@ -105,6 +106,10 @@ class Flow(HoldsFrozenArrays):
         room, above = problem.capacity - problem.lower, flows - problem.lower
         saving = greatest_gain(at_tail - at_head, self._exponent, problem.costs, -1, room, above)
         check_gap(saving, self.gap, self._exact or isinstance(self.cost, int), problem.costs, flows)
+
+    def _repr_html_(self) -> str:
+        used = np.flatnonzero(self.flow)
+        return html_view(self, ("arc", "flow"), zip(used, self.flow[used], strict=True), len(used))
 
     def __repr__(self) -> str:
         return f"Flow(value={self.value}, cost={self.cost!r})"

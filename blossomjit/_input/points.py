@@ -41,7 +41,7 @@ class PointSet(EdgeStore):
         if metric not in METRICS:
             raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
         coordinates = _as_coordinates(points)
-        self.n = len(coordinates)
+        self.n, self.metric_name = len(coordinates), metric
         self.m, self.metric, self.unit = self.n * (self.n - 1) // 2, METRICS[metric], 1.0
         with np.errstate(over="ignore"):
             widths = np.ptp(coordinates, axis=0) if self.n else np.zeros(1)

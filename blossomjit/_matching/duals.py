@@ -36,9 +36,11 @@ class Duals(HoldsFrozenArrays):
         shown: DualLayer,
         *,
         counts_edges: bool = False,
+        shows_zeros: bool = False,
     ) -> None:
         self.sense = sense
-        self._store, self._size, self._layers, self._shown = store, size, layers, shown
+        self._store, self._size, self._layers, self._first = store, size, layers, shown
+        self._shows_zeros = shows_zeros
         self._counts_edges = counts_edges  # every weight counts as 1
 
     @cached_property
@@ -95,6 +97,17 @@ class Duals(HoldsFrozenArrays):
         return np.where(
             u == v, np.inf, slack_of(covered, self._exact.exponent, weights, self.sense)
         )
+
+    @cached_property
+    def _shown(self) -> DualLayer:
+        """The first layer, without the empty blossoms that warm solves leave behind."""
+        layer, n = self._first, self._store.n
+        if self._shows_zeros or layer.blossom.all():
+            return layer
+        is_kept = np.append(np.ones(n, bool), layer.blossom > 0)
+        parent = layer.parent[is_kept]
+        parent = np.where(parent < 0, -1, np.cumsum(is_kept)[parent] - 1)
+        return layer._replace(blossom=layer.blossom[is_kept[n:]], parent=parent)
 
     @cached_property
     def _exact(self) -> DualSum:

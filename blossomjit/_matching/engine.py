@@ -80,7 +80,7 @@ class Engine:
             starts, arcs, self._old_number = local
         self._state = allocate_state(starts, arcs)
         self._search = self._state.search[0]
-        self.floor = 0
+        self.floor, self._was_extracted = 0, False
 
     @property
     def size(self) -> int:
@@ -89,6 +89,24 @@ class Engine:
     def start(self, floor: int) -> None:
         self.floor = floor
         start_greedily(self._state, target_bits(self.n), floor)
+
+    def start_equal(self, heaviest: int) -> None:
+        """Start with nothing matched, and every dual at half the ``heaviest`` weight."""
+        self.start(heaviest + 1)
+        self._state.vertices["dual"] = self.floor = heaviest
+
+    def gains_in_step(self, heaviest: int, most: int) -> list[int]:
+        """Start equal, add pairs in step up to ``most``, and return what each of them gains."""
+        self.start_equal(heaviest)
+        self._begin(LOWEST_FLOOR, 0, Schedule(0, 0, 0))
+        gains = []
+        for size in range(1, most + 1):
+            self._search["wanted_size"] = size
+            while self._advance(Progress.work_between_pauses):
+                pass
+            gains.append(heaviest - int(self._search["clock"]))
+            self._progress.report(size)
+        return gains
 
     def run(self, floor: int, wanted_size: int | None = None, *, perfect: bool = False) -> None:
         """Search until every unmatched vertex has the dual ``floor``, or until ``wanted_size``."""
@@ -122,12 +140,15 @@ class Engine:
         top, dual = self._state.vertices["top"][::stride], self._state.vertices["dual"]
         return dual[::stride] + np.where(top == np.arange(0, self.n, stride), 0, dual[top])
 
-    def solution(self) -> RoundedSolution:
+    def solution(self, with_zero_duals: bool = False) -> RoundedSolution:
         n, node_count = self.n, len(self._state.nodes)
         mate = np.empty(n, np.int64)
         dual, parent = np.empty(node_count, np.int64), np.empty(node_count, np.int64)
         scratch = np.empty((3, node_count), np.int32)
-        end = n + extract_solution(self._state, mate, dual, parent, scratch)
+        if self._was_extracted:
+            self._state.vertices["is_touched"] = True
+        self._was_extracted = True
+        end = extract_solution(self._state, mate, dual, parent, scratch, n, with_zero_duals)
         if self._old_number is not None:
             old = self._old_number.astype(np.int64)
             mate = in_old_order(np.where(mate < 0, -1, old[mate]), old)
@@ -144,15 +165,22 @@ class Engine:
     def stats(self) -> dict[str, int]:
         return dict(zip(COUNTERS, self._search.item()[-len(COUNTERS) :], strict=True))
 
-    def _search_from_roots(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
+    def _begin(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
         begin_run(self._state, floor, wanted_size, *schedule)
+
+    def _advance(self, budget: int) -> int:
+        status = search.run_search(self._state, budget)
+        if status == search.NEEDS_LARGER_HEAP:
+            events = enlarged_heap(self._state.events, 2 * len(self._state.events))
+            self._state = self._state._replace(events=events)
+        return status
+
+    def _search_from_roots(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
+        self._begin(floor, wanted_size, schedule)
         may_be_infeasible = self._search["stop_at_floor"]
-        while status := search.run_search(self._state, Progress.work_between_pauses):
+        while status := self._advance(Progress.work_between_pauses):
             if status == search.LEFT_UNMATCHED:
                 raise NoPerfectMatching
-            if status == search.NEEDS_LARGER_HEAP:
-                events = enlarged_heap(self._state.events, 2 * len(self._state.events))
-                self._state = self._state._replace(events=events)
             if (
                 may_be_infeasible
                 and self._search["abandoned_trees"] > self._search["augmentations"]

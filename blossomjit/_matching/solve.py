@@ -18,7 +18,10 @@ def solve(graph: Graph, goal: Goal, progress: bool) -> Matching:
     if goal.must_be_perfect and n % 2:
         raise InfeasibleError(f"there is no perfect matching: the number of vertices, {n}, is odd")
     optimum = None if progress else solve_small(graph._store, goal)
-    optimum = optimum or _solve_in_steps(graph, goal, progress)
+    return as_matching(graph, goal, optimum or _solve_in_steps(graph, goal, progress))
+
+
+def as_matching(graph: Graph, goal: Goal, optimum: Optimum) -> Matching:
     duals = Duals(graph._store, goal.sense, len(optimum.chosen), optimum.layers, optimum.shown)
     mate, chosen, gap, _, _, stats, barrier = optimum
     return Matching(graph, goal, mate, chosen, duals, gap, stats, barrier)

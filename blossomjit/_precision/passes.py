@@ -84,7 +84,7 @@ class Passes(ABC, Generic[Pass]):
                     if is_raised
                     else rounding_gap(chosen, last.times, self.sense, last.shift)
                 )
-                if _is_accurate(gap, chosen, last.times, exact):
+                if is_accurate(gap, chosen, last.times, exact):
                     return Accurate(first, last, gap, _summed(counts))
                 useful_top = min(useful_top, self._useful_top(chosen))
                 if is_raised and useful_top <= top:
@@ -119,7 +119,7 @@ def _summed(counts: list[dict[str, int]]) -> dict[str, int]:
     return {name: sum(count[name] for count in counts) for name in counts[0]}
 
 
-def _is_accurate(gap: float, weights: Array, times: Array | None, exact: bool) -> bool:
+def is_accurate(gap: float, weights: Array, times: Array | None, exact: bool) -> bool:
     if gap == 0 or exact or gap == math.inf:
         return gap == 0
     with np.errstate(under="ignore", over="ignore"):

@@ -14,6 +14,7 @@ from .._degrees.problem import with_parities
 from .._degrees.result import Subgraph
 from .._degrees.weighted import solve_problem
 from .._errors import InfeasibleError
+from .._html import html_view
 from .._input.checks import as_vertex, as_vertex_mask, reject
 from .._input.graph import Graph, as_graph
 from .._kernels.trails.euler import euler_walk
@@ -109,6 +110,11 @@ class Tour(HoldsFrozenArrays):
         total = total_weight(graph.weights[ids], graph._store.is_whole)
         require(self.weight == total, "weight is not the length of the walk")
         self.repeated.verify()  # any such walk repeats a set of edges with these parities
+
+    def _repr_html_(self) -> str:
+        return html_view(
+            self, ("step", "vertex"), enumerate(self.labeled_vertices()), len(self.vertices)
+        )
 
     def __repr__(self) -> str:
         return f"Tour(steps={len(self.edge_ids)}, weight={self.weight!r})"

@@ -11,6 +11,7 @@ from .._certificates.exact import exact_sum, nearest_floats
 from .._certificates.layers import require
 from .._certificates.paths import check_routes, exact_lengths, least_distances
 from .._degrees.passes import FactorOptimum
+from .._html import html_view
 from .._input.checks import as_vertex
 from .._input.graph import Graph
 from .._kernels.ancestry import enclosing_duals
@@ -106,6 +107,10 @@ class ShortestPaths(HoldsFrozenArrays):
             )
             if (walked := walked + len(ids) + 1) > _WALKED_IN_VERIFY:
                 break
+
+    def _repr_html_(self) -> str:
+        rows = zip(self.graph.labels or range(self.graph.n), self.distance, strict=True)
+        return html_view(self, ("vertex", "distance"), rows, self.graph.n)
 
     def __repr__(self) -> str:
         return f"ShortestPaths(source={self.source}, reached={np.isfinite(self.distance).sum()})"

@@ -5,7 +5,15 @@ from ..records import NONE, Array
 from .events import queue_reach, queue_scan
 from .forest import link_tops, nest_cycle, open_blossom
 from .state import IDLE, OUTER, State
-from .trees import hang_inner, hang_outer, join_tree, leave_tree, outer_parent, start_ring
+from .trees import (
+    hang_inner,
+    hang_outer,
+    join_tree,
+    leave_tree,
+    note_step,
+    outer_parent,
+    start_ring,
+)
 
 
 @kernel
@@ -37,6 +45,7 @@ def shrink_blossom(state: State, u: int, v: int) -> None:
         start_ring(vertices, top, tree, search.clock)
     else:
         join_tree(vertices, top, OUTER, neighbour, search.clock)
+    note_step(state, u, v)
     search.shrinks += 1
 
 
@@ -46,6 +55,7 @@ def expand_blossom(state: State, top: int) -> None:
     search, vertices, nodes = state.search[0], state.vertices, state.nodes
     source, target = vertices[top].entry_source, vertices[top].entry_target
     base = vertices[vertices[vertices[top].mate].top].mate
+    note_step(state, target, -1)
     leave_tree(vertices, top, search.clock)
     open_blossom(state, top, base)
 

@@ -37,4 +37,4 @@ def expansion_time(nodes: Array, top: Record) -> int:
 def set_label(top: Record, label: int, clock: int) -> None:
     """Change the rate of a top's duals, keeping their present values."""
     top.dual += (top.label - label) * clock
-    top.label = label
+    top.label, top.is_touched = label, True

@@ -1,4 +1,4 @@
-"""Reading the matching and the duals out of the engine, which is left as it is."""
+"""Reading the matching and the duals out of the engine."""
 
 from ..jit import entry_point, inlined
 from ..records import NONE, Array
@@ -8,19 +8,28 @@ from .state import State
 
 
 @entry_point
-def extract_solution(state: State, mate: Array, dual: Array, parent: Array, scratch: Array) -> int:
-    """Fill ``mate`` (n) and, for vertices and then blossoms, ``dual`` and ``parent``.
+def extract_solution(
+    state: State,
+    mate: Array,
+    dual: Array,
+    parent: Array,
+    scratch: Array,
+    end: int,
+    keeps_zeros: bool,
+) -> int:
+    """Fill in ``mate``, ``dual`` and ``parent`` for the touched tops, and mark them untouched.
 
-    Return the number of blossoms. Those of dual 0 are left out, and a parent comes before its
-    children. ``scratch`` has three rows as long as ``state.nodes``. O(n).
+    Blossoms are numbered from ``end`` on, a parent before its children; return the new end. Those
+    of dual 0 are left out unless ``keeps_zeros``. ``scratch`` has three rows as long as
+    ``state.nodes``. O(n).
     """
     vertices, clock = state.vertices, state.search[0].clock
-    n = end = len(vertices)
-    for v in range(n):
+    for v in range(len(vertices)):
         dual[v] = vertex_dual(vertices, v, clock)
-    for top in range(n):
-        if vertices[top].top != top:
+    for top in range(len(vertices)):
+        if vertices[top].top != top or not vertices[top].is_touched:
             continue
+        vertices[top].is_touched = False
         partner = vertices[top].mate
         if not is_blossom(vertices, top):
             mate[top] = -1 if partner == NONE else partner
@@ -32,9 +41,9 @@ def extract_solution(state: State, mate: Array, dual: Array, parent: Array, scra
         else:
             base = vertices[vertices[partner].top].mate
             mate[base] = partner
-        end = _number_blossoms(state, top, end, dual, parent, scratch)
+        end = _number_blossoms(state, top, end, keeps_zeros, dual, parent, scratch)
         _match_inside(state, vertices[top].node, base, mate, scratch)
-    return end - n
+    return end
 
 
 @inlined
@@ -50,7 +59,7 @@ def _member_of_least_dual(state: State, top: int, dual: Array) -> int:
 
 @inlined
 def _number_blossoms(
-    state: State, top: int, end: int, dual: Array, parent: Array, scratch: Array
+    state: State, top: int, end: int, keeps_zeros: bool, dual: Array, parent: Array, scratch: Array
 ) -> int:
     """Number the blossoms of a top from ``end`` on, and note each node's parent in row 0."""
     nodes, n = state.nodes, len(state.vertices)
@@ -63,7 +72,7 @@ def _number_blossoms(
         half_dual = nodes[blossom].half_dual
         if blossom == root:
             half_dual -= dual[top]
-        if half_dual > 0:
+        if half_dual > 0 or keeps_zeros:
             dual[end], parent[end] = 2 * half_dual, number
             number = end
             end += 1

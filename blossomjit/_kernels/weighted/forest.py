@@ -97,7 +97,7 @@ def open_blossom(state: State, top: int, base: int) -> None:
             vertices[child_top].dual = vertices[top].dual + above_top
         node.half_dual += vertices[child_top].dual
         vertices[child_top].node = child
-        vertices[child_top].label = IDLE
+        vertices[child_top].label, vertices[child_top].is_touched = IDLE, True
         vertices[child_top].tree = NO_TREE
         child = node.next_sibling
         if child == first_child:

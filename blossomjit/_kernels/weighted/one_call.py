@@ -41,6 +41,6 @@ def solve_in_one_call(
     begin_run(state, floor, n, capped_passes, cap, cap_growth)
     if run_search(state, 2**62) != FINISHED:
         return -1
-    blossom_count = extract_solution(state, output[0], output[1], output[2], scratch)
+    end = extract_solution(state, output[0], output[1], output[2], scratch, n, False)
     choose_edges(edges, gains, output[0], output[3])
-    return blossom_count
+    return end - n

@@ -1,4 +1,4 @@
-"""Making the duals feasible again, between runs, after new edges or a higher floor.
+"""Making the duals feasible again, between runs, after changed edges or a higher floor.
 
 Duals only rise, and a top whose duals rise gives up its matched edge. All other duals, blossoms
 and matched edges are kept, so the next run has little to do.
@@ -27,11 +27,28 @@ def cover_edges(state: State, edges: Array, weights: Array) -> None:
         u, v = edges[edge, 0], edges[edge, 1]
         # Spending a blossom that holds both ends leaves the slack as it is.
         while vertices[u].top == vertices[v].top and _shortfall(vertices, u, v, weights[edge]) > 0:
-            _unmatch(state, vertices[u].top)
-            _spend_blossom(state, u, _half_dual(state, vertices[u].top) + 1)
+            _open_top(state, u)
         shortfall = _shortfall(vertices, u, v, weights[edge])
         if shortfall > 0:
             _raise_dual(state, u if _damage(state, u) <= _damage(state, v) else v, shortfall)
+
+
+@entry_point
+def release_edges(state: State, edges: Array) -> None:
+    """Take these edges out of the matching and out of all cycles, so that they may go slack."""
+    vertices = state.vertices
+    for edge in range(len(edges)):
+        u, v = edges[edge, 0], edges[edge, 1]
+        while vertices[u].top == vertices[v].top:
+            _open_top(state, u)
+        if vertices[vertices[u].top].mate == v and vertices[vertices[v].top].mate == u:
+            _unmatch(state, vertices[u].top)
+
+
+@inlined
+def _open_top(state: State, v: int) -> None:
+    _unmatch(state, state.vertices[v].top)
+    _spend_blossom(state, v, _half_dual(state, state.vertices[v].top) + 1)
 
 
 @inlined
@@ -78,7 +95,8 @@ def _spend_blossom(state: State, v: int, wanted: int) -> int:
 @inlined
 def _unmatch(state: State, top: int) -> None:
     vertices = state.vertices
-    mate = vertices[top].mate
+    mate, vertices[top].is_touched = vertices[top].mate, True
     if mate != NONE:
         vertices[top].mate = vertices[vertices[mate].top].mate = NONE
+        vertices[vertices[mate].top].is_touched = True
         state.search[0].pairs -= 1

@@ -26,7 +26,7 @@ from .forest import is_blossom
 from .passes import abandon_tree, can_root, plant_next, queue_planting
 from .scan import prefetch_vertex, renew_key, scan_outer_vertex
 from .state import IDLE, INNER, NO_DEADLINE, OUTER, WAITING, State
-from .trees import augment, dissolve_tree, flip_path, grow_tree, plant_tree
+from .trees import augment, dissolve_tree, flip_path, grow_tree, note_step, plant_tree
 
 FINISHED, PAUSED, NEEDS_LARGER_HEAP, LEFT_UNMATCHED = range(4)
 
@@ -54,6 +54,9 @@ def run_search(state: State, budget: int) -> int:
             _take_scan(state)
         elif search.due_count > 0 and not _is_event_urgent(state):
             _on_key_due(state, take_due(state))
+        elif event_time(least_priority(events)) > search.clock:
+            search.clock = event_time(least_priority(events))
+            search.dual_steps += 1
         elif _take_event(state) and search.stop_at_floor:
             return LEFT_UNMATCHED
     return FINISHED
@@ -94,12 +97,9 @@ def _take_scan(state: State) -> None:
 
 @inlined
 def _take_event(state: State) -> bool:
-    """Move the clock to the next event and act on it. Tell whether it left a vertex unmatched."""
+    """Act on an event that is due. Tell whether it left a vertex unmatched."""
     search = state.search[0]
-    priority, subject, detail = pop(state.events)
-    if event_time(priority) > search.clock:
-        search.clock = event_time(priority)
-        search.dual_steps += 1
+    _, subject, detail = pop(state.events)
     if detail == REACH:
         _on_key_due(state, subject)
     elif detail == FLOOR:
@@ -142,6 +142,7 @@ def _on_floor_reached(state: State, u: int) -> bool:
     top = vertices[u].top
     if vertices[top].label != OUTER or vertex_dual(vertices, u, search.clock) > search.floor:
         return False
+    note_step(state, u, -1)
     flip_path(vertices, top, NONE)
     dissolve_tree(state, top)
     return True

@@ -30,7 +30,7 @@ def start_greedily(state: State, bits: int, floor: int) -> None:
         vertex.top = vertex.node = v
         vertex.mate = NONE
         vertex.label = IDLE
-        vertex.marked = False
+        vertex.marked, vertex.is_touched = False, True
     for u in range(len(vertices)):
         if vertices[u].mate == NONE:
             _lower_until_tight(state, u)

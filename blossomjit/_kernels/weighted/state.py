@@ -43,6 +43,7 @@ VERTEX = record_type(  # one cache line
     entry_target=INDEX,  # ... to this member
     label=np.int8,  # top
     marked=np.bool_,  # top: scratch for finding a common ancestor
+    is_touched=np.bool_,  # top: changed since it was last extracted
     is_due=np.bool_,  # whether it is in the queue of keys that are due now
 )
 
@@ -96,6 +97,8 @@ SEARCH = record_type(
     scan_count=np.int64,  # scans is a stack
     first_due=np.int64,  # due is a first-in, first-out ring
     due_count=np.int64,
+    last_source=np.int64,  # the edge or the vertex of the last step, for traces
+    last_target=np.int64,
     unused_node=np.int64,  # a list of released blossom nodes, or NONE
     fresh_node=np.int64,  # the first blossom node that has never been used
     step_room=np.int64,  # the most events that one step can queue

@@ -8,6 +8,11 @@ from .state import IDLE, INNER, NO_DEADLINE, NO_TREE, OUTER, State
 
 
 @inlined
+def note_step(state: State, source: int, target: int) -> None:
+    state.search[0].last_source, state.search[0].last_target = source, target
+
+
+@inlined
 def join_tree(vertices: Array, top: int, label: int, beside: int, clock: int) -> None:
     """Label an idle top, and add it to the tree of the top ``beside``."""
     joining, anchor = vertices[top], vertices[beside]
@@ -69,6 +74,7 @@ def hang_outer(state: State, inner: int) -> None:
 @inlined
 def grow_tree(state: State, source: int, target: int) -> None:
     """Follow a tight edge from an outer vertex to a matched, idle top."""
+    note_step(state, source, target)
     hang_inner(state, source, target)
     hang_outer(state, state.vertices[target].top)
     state.search[0].grows += 1
@@ -94,7 +100,7 @@ def flip_path(vertices: Array, top: int, partner: int) -> None:
         vertices[top].mate = partner
         inner.mate = inner.entry_source
         top, partner = vertices[inner.entry_source].top, inner.entry_target
-    vertices[top].mate = partner
+    vertices[top].mate, vertices[top].is_touched = partner, True
 
 
 @kernel
@@ -122,5 +128,6 @@ def augment(state: State, source: int, target: int) -> None:
             dissolve_tree(state, top)
         elif search.live_trees > 0:
             queue_reach(state, top)  # other trees may have been about to reach it
+    note_step(state, source, target)
     search.pairs += 1
     search.augmentations += 1

@@ -1,0 +1,1 @@
+"""Looking inside a matching: traces, what-ifs and warm re-solves."""

@@ -1,0 +1,76 @@
+"""The best weight for every number of pairs."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._certificates.exact import nearest_floats
+from .._certificates.layers import RELATIVE_GAP
+from .._input.checks import as_flag, as_numbers
+from .._input.graph import Graph, as_graph
+from .._matching.cardinality_engine import largest_matching
+from .._matching.engine import Engine, weight_bits
+from .._matching.goal import Goal
+from .._matching.solve import solve
+from .._precision.scaling import Scale, WeightRange, rounding_gap
+from .._progress import SILENT, Progress
+
+_FINER_BITS = 8
+
+
+def weight_by_size(graph: Any, *, maximize: bool = True, progress: bool = False) -> Array:
+    """Return the best weight of a matching of 0, 1, 2, ... pairs, up to the most that there can be.
+
+    All trees grow in step from equal duals, so one run passes through every size. Floats of very
+    different magnitudes take a few runs, and integers too wide for one pass a solve for each size.
+
+    Parameters
+    ----------
+    graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
+    maximize : bool
+        Whether the best weight is the greatest or the least.
+    progress : bool
+        Show a progress bar.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> bj.weight_by_size(bj.Graph([(0, 1), (1, 2), (2, 3)], [2, 5, 2]))
+    array([0, 5, 4])
+    """
+    graph, sense = as_graph(graph), 1 if as_flag(maximize, "maximize") else -1
+    weights, bits = graph.weights, weight_bits(graph.n, True)
+    most = largest_matching(graph.n, graph.edges, SILENT).size
+    curve, is_open = np.zeros(most + 1, object), np.arange(most + 1) > 0
+    with Progress(as_flag(progress, "progress"), most) as bar:
+        span = WeightRange.of(weights, sense)
+        top = span.top
+        while is_open.any() and weights.dtype != object and top >= span.best_top:
+            scale = Scale.fitting(weights, sense, top, bits)
+            values, is_good = _one_run(graph, scale, span, int(np.flatnonzero(is_open)[-1]), bar)
+            sizes = np.flatnonzero(is_good & is_open[: len(values)])
+            curve[sizes], is_open[sizes] = values[sizes], False
+            if rounding_gap(weights[~scale.raises(weights)], None, sense, scale.shift) == 0:
+                break
+            top -= _FINER_BITS
+        for size in np.flatnonzero(is_open).tolist():
+            curve[size] = solve(graph, Goal(sense, size), False).weight
+    return as_numbers(curve, "the curve") if graph._store.is_whole else curve.astype(np.float64)
+
+
+def _one_run(
+    graph: Graph, scale: Scale, span: WeightRange, most: int, bar: Progress
+) -> tuple[Array, Array]:
+    """Return the curve for the rounded weights, and where it is accurate for the true ones."""
+    rounded = scale.rounded(graph.weights, span.top)
+    engine = Engine(graph.n, graph.edges, rounded, -(2**63), bar, grows=True)
+    gains = np.cumsum(np.array([0, *engine.gains_in_step(int(rounded.max()), most)], object))
+    sizes, is_kept = np.arange(most + 1).astype(object), ~scale.raises(graph.weights)
+    # A matching with a raised weight could not have gained this much.
+    is_good = is_kept.all() | (gains > sizes * max(int(rounded.max()), 0) - (1 << scale.bits))
+    if rounding_gap(graph.weights[is_kept], None, scale.sense, scale.shift):
+        is_good &= (not graph._store.is_whole) & (sizes < np.abs(gains) * (RELATIVE_GAP / 2))
+    if graph._store.is_whole:
+        return scale.sense * gains << -scale.shift, is_good
+    return nearest_floats(scale.sense * gains, scale.shift), is_good

@@ -1,0 +1,139 @@
+"""Solving a graph again and again as it changes."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, frozen
+from .._input.checks import as_edges, as_flag, as_indices, as_numbers, as_weights, reject
+from .._input.graph import Graph, as_graph
+from .._input.stores import EdgeList
+from .._matching.goal import Goal
+from .._matching.result import Matching
+from .._matching.solve import as_matching, solve
+from .._matching.warm import WarmEngine
+from .._progress import Progress
+
+
+class Solver:
+    """A matching problem that keeps its duals and blossoms between solves.
+
+    Edge ids never change: a removed edge stays in ``graph`` as a loop of weight 0. Earlier results
+    stay valid for the graph that they solved. After Ctrl-C or an infeasible solve, the next solve
+    starts afresh, as do all solves whose weights need more than one pass.
+
+    Parameters
+    ----------
+    graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
+    perfect : bool
+        Whether every vertex must be matched. If not, only edges that gain are used.
+    maximize : bool
+        Whether the best weight is the greatest or the least.
+    exact : bool
+        For float weights, make ``gap`` 0.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> solver = bj.Solver(bj.Graph([(0, 1), (1, 2)], [5, 4], n=4))
+    >>> solver.solve().weight
+    5
+    >>> solver.set_weights([1], [6])
+    >>> solver.add_edges([(0, 3)], [2])
+    array([2])
+    >>> solver.solve().weight
+    8
+    """
+
+    def __init__(
+        self, graph: Any, *, perfect: bool = False, maximize: bool = True, exact: bool = False
+    ) -> None:
+        graph, perfect = as_graph(graph), as_flag(perfect, "perfect")
+        sense = 1 if as_flag(maximize, "maximize") else -1
+        self._goal = Goal(
+            sense, graph.n // 2 if perfect else None, False, perfect, as_flag(exact, "exact")
+        )
+        self._store, self._labels = graph._store.listed(), graph.labels
+        self._is_removed = np.zeros(graph.m, bool)
+        self._engine: WarmEngine | None = None
+        self._changed: list[Array] = []  # since the engine last saw the graph
+
+    @property
+    def graph(self) -> Graph:
+        """The graph as it is now."""
+        return Graph._of(self._store, self._labels)
+
+    def solve(self, *, progress: bool = False) -> Matching:
+        """Return the optimum of the graph as it is now, or raise `InfeasibleError`."""
+        return self._solve(self._goal, as_flag(progress, "progress"))
+
+    def set_weights(self, edge_ids: Any, weights: Any) -> None:
+        """Give new weights to some edges: one for each, or one for all."""
+        ids = self._live_ids(edge_ids)
+        weights = as_weights(weights if np.ndim(weights) else [weights] * len(ids), len(ids))
+        reject(
+            ids,
+            np.isin(ids, np.sort(ids)[1:][np.diff(np.sort(ids)) == 0]),
+            "edge_ids",
+            "it is named twice",
+        )
+        self._replace(self._store.edges, _with_entries(self._store.weights, ids, weights), ids)
+
+    def add_edges(self, edges: Any, weights: Any = None) -> Array:
+        """Add edges between the existing vertices, of weight 1 by default, and return their ids."""
+        store, edges = self._store, as_edges(edges, self._store.n)[0]
+        weights = as_weights([1] * len(edges) if weights is None else weights, len(edges))
+        ids = np.arange(store.m, store.m + len(edges))
+        padded = np.append(store.weights, np.zeros(len(edges), store.weights.dtype))
+        self._is_removed = np.append(self._is_removed, np.zeros(len(edges), bool))
+        self._replace(
+            np.concatenate([store.edges, edges]), _with_entries(padded, ids, weights), ids[:0]
+        )
+        return ids
+
+    def remove_edges(self, edge_ids: Any) -> None:
+        """Remove some edges."""
+        ids, edges = self._live_ids(edge_ids), self._store.edges.copy()
+        edges[ids, 1] = edges[ids, 0]
+        self._replace(edges, _with_entries(self._store.weights, ids, 0 * ids), ids)
+        self._is_removed[ids] = True
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_engine": None}
+
+    def _live_ids(self, edge_ids: Any) -> Array:
+        ids = as_indices(edge_ids, "edge_ids", self._store.m, "edge ids")[0].ravel()
+        reject(ids, self._is_removed[ids], "edge_ids", "that edge has been removed")
+        return ids
+
+    def _replace(self, edges: Array, weights: Array, changed: Array) -> None:
+        self._changed.append(changed)
+        self._store = EdgeList(self._store.n, frozen(edges), frozen(weights))
+
+    def _solve(self, goal: Goal, progress: bool) -> Matching:
+        # The engine is put back only after a solve that ends well.
+        engine, self._engine, store, graph = self._engine, None, self._store, self.graph
+        changed = np.unique(np.concatenate([np.empty(0, np.int64), *self._changed]))
+        self._changed = []
+        if store.weights.dtype == object or (goal.must_be_perfect and store.n % 2) or not store.m:
+            return solve(graph, goal, progress)
+        with Progress(progress, store.n // 2) as bar:
+            if engine is not None and engine.can_take(store, changed):
+                engine.update(store, changed[changed < engine.m])
+            else:
+                engine = WarmEngine(store, goal, bar)
+            optimum = engine.solve(goal, bar)
+        if optimum is None:
+            return solve(graph, goal, progress)
+        self._engine = engine
+        return as_matching(graph, goal, optimum)
+
+
+def _with_entries(weights: Array, ids: Array, new: Array) -> Array:
+    """Return a copy with some entries replaced, in a type that holds them all exactly."""
+    is_held = new.dtype == weights.dtype != object or (
+        weights.dtype.kind == "f" and new.dtype.kind == "i" and (np.abs(new * 1.0) < 2**53).all()
+    )
+    combined = weights.copy() if is_held else weights.astype(object)
+    combined[ids] = new
+    return combined if is_held else as_numbers(combined, "weights")

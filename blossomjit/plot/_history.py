@@ -1,0 +1,70 @@
+"""A trace over time: as curves, and as an animation."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.animation import FuncAnimation
+
+from .._input.checks import as_indices
+from .._insight.tracing import Trace
+from ._plane import matching
+from ._style import BLUE, INK, ORANGE, axes_for, names_of
+
+_MOST_SAMPLES = 200
+_DASHES = ("-", "--", ":", "-.")
+
+
+def dual_history(trace: Trace, *, vertices: Any = None, ax: Any = None) -> Any:
+    """Draw the dual bound closing on the optimum, or else the duals of some ``vertices``."""
+    _check_trace(trace)
+    ax = axes_for(ax, (7, 3.2))
+    if vertices is None:
+        ax.plot(trace.bound, color=BLUE, linewidth=2, drawstyle="steps-post", label="dual bound")
+        if trace.is_complete:
+            ax.axhline(
+                trace.bound[-1], color=ORANGE, linestyle="--", linewidth=1.2, label="optimum"
+            )
+        ax.set_ylabel("weight")
+    else:
+        ids = as_indices(vertices, "vertices", trace.graph.n, "vertex numbers")[0].ravel()
+        steps = _sampled_steps(trace, _MOST_SAMPLES)
+        duals, names = np.array([trace[step].duals.vertex[ids] for step in steps]), names_of(trace)
+        for i, v in enumerate(ids):
+            style = {"color": (BLUE, ORANGE, INK)[i % 3], "linestyle": _DASHES[i % 4]}
+            ax.plot(steps, duals[:, i], drawstyle="steps-post", label=f" {names[v]}", **style)
+        ax.set_ylabel("vertex dual")
+    for text in ax.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5)).get_texts():
+        text.set_parse_math(False)
+    ax.set_xlabel("step")
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def animate(
+    trace: Trace, points: Any = None, *, ax: Any = None, max_frames: int = 200, interval: int = 700
+) -> FuncAnimation:
+    """Return an animation of a trace, with ``interval`` milliseconds for each frame.
+
+    A trace of more than ``max_frames`` steps is sampled evenly. ``points`` is as in `matching`.
+    """
+    _check_trace(trace)
+    ax = axes_for(ax, (6, 6))
+    ax.figure.set_layout_engine("none")  # or the graph would jump as the legend changes
+    ax.set_position(ax.get_position().shrunk(1, 0.95).translated(0, 0.03))
+
+    def draw(step: int) -> list[Any]:
+        ax.clear()
+        matching(trace[step], points, ax=ax)
+        ax.set_title(f"step {step}: {trace.describe(step)}", parse_math=False)
+        return []
+
+    return FuncAnimation(ax.figure, draw, _sampled_steps(trace, max_frames), interval=interval)
+
+
+def _sampled_steps(trace: Trace, most: int) -> list[int]:
+    return np.unique(np.linspace(0, len(trace) - 1, max(2, most)).round().astype(int)).tolist()
+
+
+def _check_trace(trace: Any) -> None:
+    if not isinstance(trace, Trace):
+        raise TypeError(f"trace must be a Trace, not {type(trace).__name__}")
