@@ -1,4 +1,6 @@
 import ast
+import inspect
+import re
 from pathlib import Path
 
 import pytest
@@ -37,3 +39,12 @@ def test_imports_point_one_way(folder, allowed):
             if isinstance(node, ast.ImportFrom) and node.level == depth:
                 reached.add(node.module.split(".")[0])
     assert reached == allowed
+
+
+def test_the_reference_has_every_public_name_and_parameter():
+    reference = (Path(__file__).parents[1] / "docs" / "api.md").read_text()
+    for prefix, module in (("", bj), ("plot.", bj.plot), ("algebraic.", bj.algebraic)):
+        for name in set(module.__all__) - {"PRIME"}:
+            (row,) = re.findall(rf"^\| `{prefix}{name}[(`].*", reference, re.M)
+            if inspect.isfunction(value := getattr(module, name)):
+                assert all(parameter in row for parameter in inspect.signature(value).parameters)

@@ -1,9 +1,13 @@
 """The side-by-side tables for degree problems, joins, tours, paths and flows."""
 
+import functools
+
 import numpy as np
 from benchmarks import families, relatives
+from benchmarks.algebraic import QUESTIONS, dense_graph
 from scipy import optimize, sparse
 from scipy.sparse.csgraph import dijkstra
+from threadpoolctl import threadpool_limits
 
 import blossomjit as bj
 
@@ -156,4 +160,23 @@ def flows(options):
         row(name, *comparison(ours, _or_tools(*arrays)), *slow)
 
 
-TABLES = (degrees, routes, flows)
+def algebraic(options):
+    """The two routes on graphs with half of all pairs, and elimination beside one-thread LAPACK."""
+    header("Question", "Algebraic", "Combinatorial", "Combinatorial / algebraic")
+    times = []
+    for name, (size, *calls) in QUESTIONS.items():
+        graph = dense_graph(*size, options.seed)
+        for call in calls:
+            call(dense_graph(40, size[1]))
+        runs = [Timed(*median_time(functools.partial(call, graph), 3)) for call in calls]
+        times.append(runs[0].seconds)
+        row(name, *(duration(run.seconds) for run in runs), f"{speedup(*runs):.2g}")
+    matrix = np.random.default_rng(options.seed).random((2000, 2000))
+    with threadpool_limits(1):
+        lapack = median_time(lambda: np.linalg.slogdet(matrix))[0]
+    print(
+        f"\n`slogdet` at 2,000 takes {duration(lapack)}, and `has_f_factor` {times[0] / lapack:.1f} times that."
+    )
+
+
+TABLES = (degrees, routes, flows, algebraic)

@@ -155,17 +155,30 @@ def as_vertex_mask(values: Any, n: int, name: str) -> Array:
 
 
 def as_amounts(values: Any, length: int, name: str, unit: str, unlimited: bool = False) -> Array:
-    """Return a degree or a capacity for each vertex or edge. Infinity becomes MOST_IN_TOTAL."""
+    """Return a degree or a capacity for each vertex or edge.
+
+    Where they may be ``unlimited``, infinity and other huge numbers become MOST_IN_TOTAL.
+    """
     array = as_array(values, name)
     if array.shape not in ((), (length,)):
         raise ValueError(
             f"{name} must be one number, or one for each {unit} ({length}), not of shape {array.shape}"
         )
-    is_infinite = np.asarray(unlimited and array.dtype.kind in "fO" and array == np.inf, bool)
+    is_infinite = np.asarray(
+        unlimited and array.dtype.kind in "iufO" and _is_beyond_total(array), bool
+    )
     finite = np.where(is_infinite, 0, array) if is_infinite.any() else array
     finite = finite.astype(np.int64) if finite.dtype == bool else finite
     amounts = as_indices(np.atleast_1d(finite), name, MOST_IN_TOTAL, "amounts")[0]
     return np.broadcast_to(np.where(is_infinite, MOST_IN_TOTAL, amounts), length).copy()
+
+
+def _is_beyond_total(array: Array) -> Array:
+    if array.dtype == object:
+        return np.frompyfunc(lambda x: isinstance(x, int | float) and x >= MOST_IN_TOTAL, 1, 1)(
+            array
+        )
+    return array >= np.float64(MOST_IN_TOTAL)
 
 
 def as_weights(values: Any, m: int, name: str = "weights") -> Array:

@@ -5,7 +5,6 @@ import numpy as np
 from .._arrays import Array, frozen
 from .._certificates.layers import DualLayer
 from .._input.stores import EdgeList
-from .._kernels.ancestry import shared_duals
 from .._kernels.matched_edges import matched_edges
 from .._kernels.weighted import repair, updates
 from .._kernels.weighted.extraction import extract_solution
@@ -72,9 +71,9 @@ class WarmEngine(Engine):
         return self._store.m
 
     def _slack(self, rows: Array) -> Array:
-        ends, end = frozen(rows[:, :2].copy()), self._end
-        shared = shared_duals(self._parent[:end], self._dual[self.n : end], ends)
-        return self._dual[ends].sum(axis=1) + shared - 2 * rows[:, 2]
+        slack = np.empty(len(rows), np.int64)
+        updates.find_slacks(self._dual, self._parent, rows, slack)
+        return slack
 
     def solve(self, goal: Goal, progress: Progress = SILENT) -> Optimum | None:
         """Return None if the goal was not met, or not accurately enough."""

@@ -52,7 +52,7 @@ def min_weight_t_join(
     """
     graph = as_graph(graph)
     is_terminal = as_vertex_mask(terminals, graph.n, "terminals")
-    component = _components(graph)
+    component = components_of(graph)
     for odd in np.flatnonzero(np.bincount(component[is_terminal]) % 2)[:1]:
         members = np.flatnonzero(component == odd)
         raise InfeasibleError(
@@ -167,7 +167,7 @@ def postman_tour(
         as_vertex(v, graph.n, name) for v, name in ((start, "start"), (end, "end")) if v is not None
     ]
     ends = given or graph.edges[:1, 0].tolist()
-    visited, component = np.append(ends, graph.edges[:, 0]).astype(np.int64), _components(graph)
+    visited, component = np.append(ends, graph.edges[:, 0]).astype(np.int64), components_of(graph)
     for apart in visited[component[visited] != component[visited[:1]]][:1]:
         raise InfeasibleError(
             f"no walk has every edge: the graph is disconnected, and {graph._name(apart)} cannot "
@@ -183,5 +183,5 @@ def postman_tour(
     )
 
 
-def _components(graph: Graph) -> Array:
+def components_of(graph: Graph) -> Array:
     return components_without(graph.n, [(graph.edges[:, 0], graph.edges[:, 1])], np.empty(0, int))

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._certificates.barrier import components_without
 from .._certificates.exact import exact_sum, total_weight
 from .._degrees.engine import FactorEngine, FactorSolution
 from .._degrees.passes import FactorOptimum, FactorPass, FactorPasses
@@ -21,6 +20,7 @@ from .._input.checks import as_flag, as_vertex
 from .._input.graph import Graph, as_graph
 from .._precision.scaling import as_exact_integers
 from .._progress import Progress
+from .joins import components_of
 from .path_structure import ShortestPaths
 
 
@@ -56,21 +56,24 @@ def shortest_paths(graph: Any, source: int, *, progress: bool = False) -> Shorte
     """
     graph = as_graph(graph)
     source = as_vertex(source, graph.n, "source")
-    component = components_without(
-        graph.n, [(graph.edges[:, 0], graph.edges[:, 1])], np.empty(0, int)
-    )
-    rows = np.flatnonzero(component[graph.edges[:, 0]] == component[source])
+    rows = component_rows(graph, source)
     edges = np.vstack([graph.edges[rows], [(graph.n, source)]])
     lengths, exponent = as_exact_integers(graph.weights[rows])
     with Progress(as_flag(progress, "progress"), 0, "ends") as bar:
         optimum, factor = _explore(graph.n + 1, edges, lengths, bar), 1
         used = np.flatnonzero(optimum.solution.counts[: len(rows)])
         if exact_sum(lengths[used]) < 0:
-            raise _negative_cycle(graph, rows[used])
+            raise negative_cycle(graph, rows[used])
         if len(used):  # cycles of weight 0: a tiny toll on each edge keeps them out
             factor = graph.n + 1
             optimum = _explore(graph.n + 1, edges, lengths.astype(object) * factor + 1, bar)
     return ShortestPaths(graph, source, rows, optimum, exponent, factor)
+
+
+def component_rows(graph: Graph, source: int) -> Array:
+    """Return the edges in the component of a vertex."""
+    component = components_of(graph)
+    return np.flatnonzero(component[graph.edges[:, 0]] == component[source])
 
 
 class _PathPasses(FactorPasses):
@@ -97,7 +100,7 @@ def _explore(n: int, edges: Array, lengths: Array, progress: Progress) -> Factor
     return _PathPasses(problem, lengths, -1, progress).optimum(exact=True)
 
 
-def _negative_cycle(graph: Graph, rows: Array) -> NegativeCycleError:
+def negative_cycle(graph: Graph, rows: Array) -> NegativeCycleError:
     """Split edges that give even degrees, and weigh less than nothing, into simple cycles."""
     unused: defaultdict[int, dict[int, int]] = defaultdict(dict)
     for row, (u, v) in zip(rows.tolist(), graph.edges[rows].tolist(), strict=True):

@@ -28,3 +28,18 @@ def forget_touched_blossoms(state: State, dual: Array, parent: Array) -> None:
             blossom = parent[v]
             while blossom >= 0 and dual[blossom] > 0:
                 dual[blossom], blossom = 0, parent[blossom]
+
+
+@entry_point
+def find_slacks(dual: Array, parent: Array, rows: Array, slack: Array) -> None:
+    """Climb the extracted forest, which for a few edges beats preparing it for quick queries."""
+    for row in range(len(rows)):
+        u, v = rows[row, 0], rows[row, 1]
+        slack[row] = dual[u] + dual[v] - 2 * rows[row, 2]
+        first, second = parent[u], parent[v]
+        while min(first, second) >= 0:  # a parent's number is below its children's
+            if first == second:
+                slack[row] += dual[first]
+                first = second = parent[first]
+            else:
+                first, second = parent[max(first, second)], min(first, second)

@@ -1,0 +1,91 @@
+"""The questions that ignore weights. In a dense matrix, a zero is no edge."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._kernels.field.copies import find_pairings
+from . import _linear as linear
+from ._problem import Factor, Problem
+from ._removal import Removal
+
+
+def tutte_matrix(graph: Any, f: Any = 1, *, capacity: Any = 1, seed: Any = None) -> Array:
+    """Return a random skew-symmetric matrix modulo `PRIME`, with f(v) rows for each vertex v.
+
+    Each copy of an edge uv draws vectors x and y, and adds their outer product to block (u, v) and
+    its negated transpose to block (v, u). The matrix is singular if there is no f-factor, and
+    otherwise only with probability at most (the total degree) / `PRIME`.
+
+    Parameters
+    ----------
+    graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
+    f : int or array_like of int, shape (n,)
+        The degree of each vertex.
+    capacity : int, array_like of int of shape (m,), or None
+        How often an edge may be used. None is "without limit".
+    seed : int or numpy.random.Generator, optional
+    """
+    problem = Problem(graph, f, capacity, seed, weighted=False)
+    return problem.matrix(problem.draw()).astype(np.int64)
+
+
+def has_f_factor(graph: Any, f: Any = 1, *, capacity: Any = 1, seed: Any = None) -> bool:
+    """Tell whether an f-factor exists. True is never wrong. Arguments: see `tutte_matrix`.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> from blossomjit import algebraic
+    >>> triangle = bj.Graph([(0, 1), (1, 2), (2, 0)])
+    >>> algebraic.has_f_factor(triangle, 1), algebraic.has_f_factor(triangle, 2)
+    (False, True)
+    """
+    return is_feasible(Problem(graph, f, capacity, seed, weighted=False))
+
+
+def is_feasible(problem: Problem) -> bool:
+    matrices = (problem.matrix(problem.draw()) for _ in problem.trials())
+    return problem.rows % 2 == 0 and any(map(linear.determinant, matrices))
+
+
+def f_factor(graph: Any, f: Any = 1, *, capacity: Any = 1, seed: Any = None) -> Factor:
+    """Find an f-factor, in time cubic in the total degree. Arguments: see `tutte_matrix`.
+
+    The factor is checked, and drawn again if it fails. With none, raise `InfeasibleError`.
+    """
+    problem = Problem(graph, f, capacity, seed, weighted=False)
+    if not is_feasible(problem):
+        problem.refuse()
+    draws, factor = problem.draws(), None
+    while factor is None:
+        copies = next(draws)
+        determinant, inverse = linear.inverse(problem.matrix(copies))
+        if determinant:
+            removal = Removal(problem, copies)
+            removal.remove_all(inverse)
+            factor = problem.checked_factor(removal.is_kept)
+    return factor
+
+
+def allowed_edges(graph: Any, f: Any = 1, *, capacity: Any = 1, seed: Any = None) -> Array:
+    """Return the ids of the edges that lie in some f-factor. Arguments: see `tutte_matrix`.
+
+    One inverse N answers for all edges, and a few draws bring the error down. A nonzero block of N
+    would be the wrong test unless f is 1 or the graph is bipartite. The test here is x' N y, for
+    the edge's own vectors: that is the derivative of the Pfaffian, so it holds for every graph.
+    With no f-factor, no edge is allowed.
+    """
+    problem = Problem(graph, f, capacity, seed, weighted=False)
+    is_allowed, pairings = (
+        np.zeros(len(problem.edge_of), bool),
+        np.empty(len(problem.edge_of), np.int64),
+    )
+    for _ in problem.trials(2 * len(pairings)):
+        copies = problem.draw()
+        determinant, inverse = linear.inverse(problem.matrix(copies))
+        if determinant:
+            find_pairings(inverse, copies, pairings)
+            is_allowed |= pairings != 0
+    return np.unique(problem.edge_of[is_allowed])

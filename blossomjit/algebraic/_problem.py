@@ -1,0 +1,117 @@
+"""A checked request, its random matrices, and the factor that answers it."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NoReturn
+
+import numpy as np
+
+from .._arrays import Array, frozen
+from .._certificates.degrees import degrees_of
+from .._certificates.exact import total_weight
+from .._certificates.layers import require
+from .._degrees.problem import checked_capacity, usable_capacity
+from .._degrees.weighted import f_factor
+from .._input.checks import as_amounts
+from .._input.graph import Graph, as_graph
+from .._kernels.field.arithmetic import ELEMENT, PRIME
+from .._kernels.field.copies import Copies, add_terms
+from .._selection import EdgeSelection
+
+_ERROR_PROBABILITY = 1e-9
+_MOST_ROWS = 6000
+_MOST_ENTRIES = 5e8  # held at once
+_MOST_OPERATIONS = 5e11
+_MOST_DRAWS = 20
+
+
+def check_cost(entries: float, operations: float, cause: str, solver: str) -> None:
+    if entries > _MOST_ENTRIES or operations > _MOST_OPERATIONS:
+        raise ValueError(f"{cause} for the algebraic method: use blossomjit.{solver}")
+
+
+class Problem:
+    """Vertex v has the rows from ``first_rows[v]`` on. ``edge_of`` gives the edge of each copy."""
+
+    def __init__(self, graph: Any, f: Any, capacity: Any, seed: Any, *, weighted: bool) -> None:
+        self.graph, self.rng = as_graph(graph), np.random.default_rng(seed)
+        graph = self.graph
+        self.f = as_amounts(f, graph.n, "f", "vertex")
+        self.rows = sum(self.f.tolist())
+        cause = f"a total degree of {self.rows:,}, on {graph.m:,} edges, is too large"
+        check_cost(math.inf if self.rows > _MOST_ROWS else graph.m, 0, cause, "f_factor")
+        self._given = checked_capacity(capacity, graph.m)
+        if not weighted:
+            self._given *= graph._store.is_adjacent(graph.weights)
+        self.capacity = usable_capacity(graph.edges, self._given, self.f)
+        widest = float(self.f.max(initial=0))
+        check_cost(
+            4 * widest * self.capacity.sum(), widest**2 * self.capacity.sum(), cause, "f_factor"
+        )
+        self.first_rows = np.cumsum(self.f) - self.f
+        self.edge_of = np.repeat(np.arange(graph.m), self.capacity)
+        self.exponents = np.zeros(len(self.edge_of), np.int64)
+
+    def trials(self, questions: int = 1) -> range:
+        """Return enough draws that all of some questions are answered rightly in one at least.
+
+        Each asks if a polynomial of degree at most ``rows + 2`` in the random numbers is zero.
+        """
+        miss = math.log((self.rows + 2) / PRIME)
+        return range(1 + int(math.log(_ERROR_PROBABILITY / 2 / max(questions, 1)) / miss))
+
+    def draws(self) -> Iterator[Copies]:
+        """Yield random copies for as long as a checked answer needs them."""
+        for _ in range(_MOST_DRAWS):
+            yield self.draw()
+        raise RuntimeError(f"{_MOST_DRAWS} random draws in a row were unlucky: try another seed")
+
+    def draw(self) -> Copies:
+        return self.copies_of(self.graph.edges[self.edge_of], self.exponents)
+
+    def copies_of(self, ends: Array, exponents: Array) -> Copies:
+        vectors = self.rng.integers(
+            PRIME, size=(len(ends), 2, self.f.max(initial=0)), dtype=ELEMENT
+        )
+        return Copies(self.first_rows[ends], self.f[ends], vectors, exponents)
+
+    def matrix(self, copies: Copies, t: int = 1) -> Array:
+        return summed_terms(self.rows, copies, t)
+
+    def checked_factor(self, is_kept: Array) -> "Factor | None":
+        factor = Factor(self, np.bincount(self.edge_of[is_kept], minlength=self.graph.m))
+        return factor if np.array_equal(factor.degrees, self.f) else None
+
+    def refuse(self) -> NoReturn:
+        """Raise InfeasibleError. A determinant gives no proof, so the other route supplies it."""
+        graph = self.graph
+        f_factor(Graph(graph.edges, n=graph.n, labels=graph.labels), self.f, capacity=self._given)
+        raise RuntimeError("the random draws were unlucky: try another seed")
+
+
+def summed_terms(rows: int, copies: Copies, t: int = 1) -> Array:
+    matrix = np.zeros((rows, rows), ELEMENT)
+    add_terms(matrix, copies, t)
+    return matrix
+
+
+class Factor(EdgeSelection):
+    """An f-factor. It has the fields of a `Subgraph`, but no duals."""
+
+    def __init__(self, problem: Problem, counts: Array) -> None:
+        graph, ids = problem.graph, frozen(np.flatnonzero(counts))
+        self.graph, self.counts, self.edge_ids, self.gap = graph, frozen(counts), ids, 0
+        self.degrees, self.size = (
+            frozen(degrees_of(graph.n, graph.edges, counts)),
+            int(counts.sum()),
+        )
+        self.weight = total_weight(graph.weights[ids], graph._store.is_whole, counts[ids])
+        self._f, self._capacity = problem.f, problem.capacity
+
+    def verify(self) -> None:
+        """Check the degrees and the capacities. There is no proof of optimality to check."""
+        degrees = degrees_of(self.graph.n, self.graph.edges, self.counts)
+        require(np.array_equal(degrees, self._f), "a degree is not as required")
+        require(
+            ((self.counts >= 0) & (self.counts <= self._capacity)).all(), "a count is out of bounds"
+        )
