@@ -148,5 +148,5 @@ def test_what_is_too_large_is_refused_with_a_pointer(call, message):
 
 @pytest.mark.spawns
 def test_the_rest_of_the_package_never_imports_it():
-    code = "import sys; from blossomjit import *; print(any('algebraic' in name for name in sys.modules))"
+    code = "import sys; from blossomjit import *; print('algebraic' in str(list(sys.modules)))"
     assert run_python(code) == "False"

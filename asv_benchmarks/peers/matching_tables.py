@@ -215,12 +215,13 @@ def startup(options):
 
 
 def peak_memory(name, arrays, call):
-    """Print the time of ``call`` in a new process, and its peak memory beyond ``arrays`` (Linux)."""
+    """Print the time of ``call`` in a new process, and its peak memory beyond ``arrays``."""
     with tempfile.TemporaryDirectory() as folder:
         np.savez(Path(folder, "input"), **arrays)
         code = f"""if True:
             import re, time, numpy as np
-            status = lambda name: int(re.search(name + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
+            def status(name):  # Linux only
+                return int(re.search(name + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
             globals().update(np.load("input.npz"))
             before = status("VmRSS")
             import blossomjit as bj

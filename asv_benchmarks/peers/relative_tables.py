@@ -174,9 +174,8 @@ def algebraic(options):
     matrix = np.random.default_rng(options.seed).random((2000, 2000))
     with threadpool_limits(1):
         lapack = median_time(lambda: np.linalg.slogdet(matrix))[0]
-    print(
-        f"\n`slogdet` at 2,000 takes {duration(lapack)}, and `has_f_factor` {times[0] / lapack:.1f} times that."
-    )
+    ratio = times[0] / lapack
+    print(f"\n`slogdet` at 2,000 takes {duration(lapack)}; `has_f_factor`, {ratio:.1f} times that.")
 
 
 TABLES = (degrees, routes, flows, algebraic)

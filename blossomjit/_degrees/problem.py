@@ -49,7 +49,7 @@ def with_degree_ranges(edges: Array, capacity: Array, lower: Array, upper: Array
 
 
 def with_parities(edges: Array, is_odd: Array) -> FactorProblem:
-    """Let each vertex make up a large degree of the right parity with a loop that never runs out."""
+    """Let each vertex make up a large degree of the right parity with a plentiful loop."""
     n = len(is_odd)
     pairs = degrees_of(n, edges, np.ones(len(edges), np.int64)) // 2 + 2
     all_edges = frozen(np.concatenate([edges, np.repeat(np.arange(n), 2).reshape(n, 2)]))

@@ -191,7 +191,7 @@ def _is_unbounded(problem: FlowProblem, is_unlimited: Array) -> bool:
 def _checked_problem(
     arcs: Any, capacity: Any, cost: Any, source: int, sink: int, vertex_capacity: Any, lower: Any
 ) -> tuple[FlowProblem, Array]:
-    """Return the network, with each vertex that has a capacity split in two, and its unlimited arcs."""
+    """Return the network, with vertices split if they have capacities, and its unlimited arcs."""
     source, sink = as_count(source, "source"), as_count(sink, "sink")
     if source == sink:
         raise ValueError(f"source and sink must differ, but both are {source}")

@@ -162,7 +162,8 @@ def as_amounts(values: Any, length: int, name: str, unit: str, unlimited: bool =
     array = as_array(values, name)
     if array.shape not in ((), (length,)):
         raise ValueError(
-            f"{name} must be one number, or one for each {unit} ({length}), not of shape {array.shape}"
+            f"{name} must be one number, or one for each {unit} ({length}), "
+            f"not of shape {array.shape}"
         )
     is_infinite = np.asarray(
         unlimited and array.dtype.kind in "iufO" and _is_beyond_total(array), bool

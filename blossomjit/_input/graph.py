@@ -173,7 +173,8 @@ def as_graph(graph: Any) -> Graph:
         return Graph.from_networkx(graph)
     shape = f" of shape {graph.shape}" if hasattr(graph, "shape") else ""
     raise TypeError(
-        f"graph must be a Graph, a square matrix or a NetworkX graph, not {type(graph).__name__}{shape}. For an edge "
+        f"graph must be a Graph, a square matrix or a NetworkX graph, "
+        f"not {type(graph).__name__}{shape}. For an edge "
         "list, use Graph(edges, weights); for a condensed or nested-list matrix, "
         "Graph.from_matrix(matrix); for coordinates, match_points(points)"
     )

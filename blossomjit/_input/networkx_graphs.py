@@ -17,7 +17,7 @@ def edge_list_of(graph: Any, weight: Hashable | None) -> tuple[Array, Array | No
     if graph.is_directed():
         raise TypeError(
             "the graph is directed, and these problems are for undirected graphs. Pass "
-            "G.to_undirected(), or nx.MultiGraph(G.edges(data=True)) to keep both directions' weights"
+            "G.to_undirected(), or nx.MultiGraph(G.edges(data=True)) to keep both directions"
         )
     number = {node: i for i, node in enumerate(graph)}
     ends: list[int] = []

@@ -33,7 +33,7 @@ def read_sparse(matrix: Any, missing: Any) -> EdgeList:
         u, v = divmod(keys[first] // 2, n)[:: -1 if keys[first] % 2 else 1]
         raise ValueError(
             f"matrix[{u}, {v}] is {values[first]}, and every stored entry is an edge. "
-            f"To leave such entries out, use Graph.from_matrix(matrix, missing=np.{abs(values[first])})"
+            f"To leave those out, use Graph.from_matrix(matrix, missing=np.{abs(values[first])})"
         )
 
     pairs = keys // 2

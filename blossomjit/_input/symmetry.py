@@ -30,6 +30,6 @@ def differ(upper: Array, lower: Array) -> Array:
 
 def refuse_mirror(u: Any, v: Any, upper: Any, lower: Any) -> NoReturn:
     raise ValueError(
-        f"matrix[{u}, {v}] is {upper}, but matrix[{v}, {u}] is {lower}: the matrix of an undirected "
-        "graph must be symmetric. Combine the two first, as in np.minimum(matrix, matrix.T)"
+        f"matrix[{u}, {v}] is {upper}, but matrix[{v}, {u}] is {lower}: the matrix of an "
+        "undirected graph must be symmetric. Combine the two, as in np.minimum(matrix, matrix.T)"
     )

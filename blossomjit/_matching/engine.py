@@ -113,7 +113,7 @@ class Engine:
         if floor > self.floor:
             raise_floor(self._state, floor)
         self.floor = floor
-        # The floor proves infeasibility only from a fresh start, and a graph that grows is feasible.
+        # The floor proves infeasibility only from a fresh start.
         self._search["stop_at_floor"] = perfect and not self._grows
         schedule = plan_schedule(self.n, len(self._state.arcs))
         self._search_from_roots(floor, self.n if wanted_size is None else wanted_size, schedule)

@@ -32,7 +32,7 @@ class Pricer(ABC):
         self.n = n
 
     def first_candidates(self, sense: int) -> tuple[Array, Array]:
-        """Return the best edges of each vertex and, if the graph is complete, a path through all."""
+        """Return the best edges of each vertex, and some that tie the graph together."""
         nothing = DualLayer(np.zeros(self.n, np.int64), np.empty(0), np.full(self.n, -1), 0, 1)
         shortlist = allocate_shortlist(self.n, _FIRST_PLACES, -math.inf)
         self._fill(_prices([nothing], sense, ranks_only=True), shortlist)

@@ -43,7 +43,7 @@ class WarmEngine(Engine):
         return is_alike and top + self._scale.shift <= self._scale.bits
 
     def update(self, store: EdgeList, changed: Array) -> None:
-        """Move to a graph whose ``changed`` rows differ, and that may have more. It must be solved."""
+        """After a solve, move to a graph whose ``changed`` rows differ, and that may have more."""
         before, m = self._store.edges, self.m
         rows = np.concatenate([changed, np.arange(m, store.m)])
         new = np.column_stack((store.edges[rows], self._rounded(store.weights[rows])))

@@ -12,7 +12,8 @@ from .text import FileProblem
 _SAMPLED_ROWS = 200
 _DELIMITERS = (";", "\t", "|", ",", None)  # a comma is last because numbers may hold it
 _NAMES = {
-    "source": r"(source|src|from|start|origin|tail|first|left)(id|node|vertex|name)?|u|(node|vertex)[1au]",
+    "source": r"(source|src|from|start|origin|tail|first|left)(id|node|vertex|name)?"
+    r"|u|(node|vertex)[1au]",
     "target": r"(target|dst|dest|destination|to|end|head|second|right)(id|node|vertex|name)?|v"
     r"|(node|vertex)[2bv]",
     "weight": r"(edge)?weights?|w",
@@ -132,7 +133,8 @@ def _is_edge(first: Row, rest: list[Row], text: str) -> bool:
         return recurs  # if so, its weight is reported as bad
     if recurs:
         return True
-    cause = f"{', '.join(first.cells)[:60]!r} could be a header or an edge: say whether there is a header"
+    shown = ", ".join(first.cells)[:60]
+    cause = f"{shown!r} could be a header or an edge: say whether there is a header"
     raise FileProblem(first.line, cause)
 
 

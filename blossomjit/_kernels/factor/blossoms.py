@@ -54,7 +54,7 @@ def shrink_blossom(state: State, u: int, edge: int, matched: bool) -> None:
 
 @inlined
 def _absorb(state: State, top: int) -> int:
-    """Make a top idle, ready to be nested. Return it if it is an atom with a deficiency to spare."""
+    """Make a top idle, ready to be nested. Return it if it is an atom with spare deficiency."""
     holder, is_atom = state.vertices[top], not is_blossom(state.vertices, top)
     if is_atom or holder.label == INNER:
         queue_members(state, top)

@@ -3,8 +3,8 @@
 An edge stands for ``capacity`` copies, of which ``count`` are matched. The last vertex is the
 *ground*: its degree is free and its dual is 0, so edges to it turn exact degrees into ranges.
 
-Duals are doubled. Gabow's y and z are kept as a *centre*, y + Z/2, and a *radius*, Z/2, where Z sums
-z over the blossoms around a vertex. An atom moves its centre; a blossom moves its members' radii.
+Duals are doubled. Gabow's y and z are kept as a *centre*, y + Z/2, and a *radius*, Z/2, where Z
+sums z over the blossoms around a vertex. An atom moves its centre; a blossom, its members' radii.
 A *top* is an atom or a top-level blossom, named by a representative member.
 """
 

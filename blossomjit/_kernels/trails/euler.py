@@ -8,7 +8,7 @@ from ..records import Array
 
 
 def euler_walk(n: int, edges: Array, copies: Array, end: int) -> tuple[Array, Array]:
-    """Return the vertices and edges of a walk that ends at ``end``. One must exist. O(its length)."""
+    """Return the vertices and edges of a walk that ends at ``end``. One must exist."""
     starts, arcs = build_incidence(n, edges, copies > 0)
     walk, stack = np.empty((2, int(copies.sum()) + 1, 2), np.int64)
     _walk(starts, starts.copy(), arcs, target_bits(n), copies.copy(), end, stack, walk)
@@ -26,7 +26,7 @@ def _walk(
     stack: Array,
     walk: Array,
 ) -> None:
-    """Set out from the end. A vertex with no edge left goes next on the walk, with its way there."""
+    """Set out from the end. A vertex with no edge left goes next on the walk, with its edge."""
     stack[0, 0], stack[0, 1] = end, -1
     depth, length = 1, 0
     while depth > 0:
