@@ -38,6 +38,12 @@ def build_incidence(n: int, edges: Array, is_kept: Array) -> tuple[Array, Array]
 
 
 @inlined
+def arc_count(starts: Array, v: int) -> int:
+    """Signed, because Numba makes a float of a variable that gets both signed and unsigned."""
+    return np.int64(starts[v + 1]) - np.int64(starts[v])  # type: ignore[return-value]
+
+
+@inlined
 def arc_target(arc: int, bits: int) -> int:
     return INDEX(arc & ((1 << bits) - 1))  # type: ignore[return-value]
 

@@ -1,3 +1,4 @@
+import itertools
 import pickle
 from collections import Counter
 from functools import partial
@@ -6,7 +7,7 @@ import numpy as np
 import pytest
 
 import blossomjit as bj
-from blossomjit._degrees import passes, start
+from blossomjit._degrees import engine, passes, start
 from blossomjit._kernels.factor import search, state
 from blossomjit._kernels.heap import allocate_heap
 from blossomjit._kernels.jit import JIT_ENABLED
@@ -122,19 +123,32 @@ def test_geometric_graphs_with_many_blossoms_verify(grid, frequent_pauses):
 
 @pytest.mark.kernel
 def test_the_heap_grows_and_is_rebuilt(monkeypatch):
-    start_search = search.start_search
+    run_search, calls = search.run_search, itertools.count()
 
-    def with_little_room(arrays, bits):
-        start_search(arrays, bits)
-        arrays.search["event_limit"] = 400
+    def with_no_room_at_times(arrays, budget):
+        limit, call = arrays.search["event_limit"][0], next(calls)
+        arrays.search["event_limit"] = -1 if call < 3000 and call % 5 == 0 else limit
+        status = run_search(arrays, 1)
+        arrays.search["event_limit"] = limit
+        return status
 
-    monkeypatch.setattr(state, "allocate_heap", lambda capacity: allocate_heap(8))
     graph = near_neighbours(np.random.default_rng(0), 30, 1000, degree=12)
     expected = bj.f_factor(graph, 3).weight
-    monkeypatch.setattr(search, "start_search", with_little_room)
+    monkeypatch.setattr(state, "allocate_heap", lambda capacity: allocate_heap(8))
+    monkeypatch.setattr(search, "run_search", with_no_room_at_times)
     result = bj.f_factor(graph, 3)
     result.verify()
     assert result.weight == expected
+
+
+def test_a_search_that_drags_on_restarts_from_the_relaxation(monkeypatch, frequent_pauses):
+    graph = near_neighbours(np.random.default_rng(0), 200, 1000)
+    direct = bj.b_matching(graph, 3, capacity=1)
+    monkeypatch.setattr(engine, "_PATIENCE", 0.1)
+    restarted = bj.b_matching(graph, 3, capacity=1)
+    restarted.verify()
+    assert restarted.weight == direct.weight
+    assert restarted.stats["searches"] < direct.stats["searches"]
 
 
 @pytest.mark.kernel
@@ -247,3 +261,14 @@ def test_broken_certificates_are_rejected(change, message):
         ]
     with pytest.raises(bj.CertificateError, match=message):
         result.verify()
+
+
+@pytest.mark.kernel
+def test_one_far_edge_at_each_vertex_does_not_drag_the_graph_along():
+    rng = np.random.default_rng(0)
+    graph = near_neighbours(rng, 2000 if JIT_ENABLED else 60, 10_000, degree=8)
+    far = rng.permutation(graph.n).reshape(-1, 2)
+    weights = np.append(1000 + graph.weights, np.full(len(far), 9000))
+    result = bj.b_matching(bj.Graph(np.vstack([graph.edges, far]), weights), 3, capacity=1)
+    result.verify()
+    assert result.stats["scans"] < 20 * graph.n

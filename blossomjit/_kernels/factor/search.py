@@ -1,5 +1,6 @@
 """The main loop: one tree at a time, in passes whose cap on a tree's work rises."""
 
+from ..csr import arc_count
 from ..heap import clear_heap, heap_room, heap_size, pop
 from ..jit import entry_point, inlined
 from ..records import NONE
@@ -24,7 +25,7 @@ def start_search(state: State, bits: int) -> None:
         vertices[v].top = vertices[v].node = v
         search.missing += vertices[v].deficiency
         if v < len(vertices) - 1:  # the ground is never scanned
-            most_arcs = max(most_arcs, state.starts[v + 1] - state.starts[v])
+            most_arcs = max(most_arcs, arc_count(state.starts, v))
     search.step_room = 2 * len(vertices) + most_arcs
     search.event_limit = 2 * len(state.arcs) + 4 * len(vertices)
     clear_heap(state.events)

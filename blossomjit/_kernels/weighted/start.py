@@ -1,7 +1,7 @@
 """Getting ready to search: first duals and a first matching, and the roots of each run."""
 
 from ..concatenable_queue import clear_queues
-from ..csr import arc_payload, arc_target
+from ..csr import arc_count, arc_payload, arc_target
 from ..heap import clear_heap
 from ..jit import entry_point, inlined
 from ..prefetch import prefetch
@@ -72,7 +72,7 @@ def begin_run(
         vertex = vertices[v]
         vertex.stamp = vertex.tree = NO_TREE
         vertex.is_due = False
-        most_arcs = max(most_arcs, starts[v + 1] - starts[v])
+        most_arcs = max(most_arcs, arc_count(starts, v))
         if vertex.top != v or vertex.mate != NONE:
             continue
         if vertex.dual > floor or is_blossom(vertices, v) or search.stop_at_floor:
