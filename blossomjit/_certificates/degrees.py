@@ -35,9 +35,9 @@ class FactorLayer(NamedTuple):
 
 def dual_weights(layers: Sequence[FactorLayer], edges: Array) -> tuple[Array, int]:
     """Return what the duals add up to on each edge, in multiples of 2**-exponent, and that."""
-    exponent = max(layer.exponent for layer in layers)
+    exponent = max(0, *(layer.exponent for layer in layers))
     parts = [_dual_weights(layer, edges) for layer in layers]
-    if len(parts) == 1:
+    if len(parts) == 1 and layers[0].exponent == exponent:
         return parts[0], exponent
     shifted = zip(parts, layers, strict=True)
     return np.sum(

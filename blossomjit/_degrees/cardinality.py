@@ -17,7 +17,9 @@ from .._progress import Progress
 from .duals import SubgraphDuals
 from .problem import FactorProblem, checked_capacity, usable_capacity, with_degree_ranges
 from .result import Subgraph
-from .start import needs_relaxation, relaxed_solution
+from .start import relaxed_solution
+
+_MOST_COPIES_UNAIDED = 32  # a phase moves only a few copies of each edge
 
 
 class MinMaxSets(NamedTuple):
@@ -94,7 +96,7 @@ def max_cardinality_f_matching(
     ) * graph._store.is_adjacent(graph.weights)
     problem = with_degree_ranges(graph.edges, usable, np.zeros(n, np.int64), upper)
     counts = np.zeros(m, np.int64)
-    if needs_relaxation(problem):
+    if usable.max(initial=0) > _MOST_COPIES_UNAIDED:
         counts = relaxed_solution(problem, 1 * (np.arange(len(problem.edges)) < m))[0][:m]
     state = prepare_phases(graph.edges, usable, counts, problem.degrees[:-1])
     with Progress(as_flag(progress, "progress"), int(problem.degrees.sum()) // 2, "edges") as bar:

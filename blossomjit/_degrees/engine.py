@@ -14,9 +14,9 @@ from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, alloca
 from .._kernels.heap import enlarged_heap
 from .._progress import Progress
 from .problem import FactorProblem
-from .start import first_solution, needs_relaxation
+from .start import first_solution, needs_relaxation, relaxed_solution
 
-_PATIENCE = 100  # readings of each arc
+_PATIENCE = 300  # readings of each arc
 
 
 class Stuck(Exception):
@@ -49,15 +49,22 @@ class FactorEngine:
     ) -> None:
         """No search reaches the vertex ``kept_apart``, whose degree must be 0."""
         self._problem, self._weights, self._progress = problem, weights, progress
-        self._start(relaxed=not problem.by_parity and needs_relaxation(problem))
+        counts, centres = first_solution(problem, weights)
+        self._may_relax = not problem.by_parity
+        if self._may_relax and needs_relaxation(problem, counts):
+            self._relax()
+        else:
+            self._start(counts, centres)
         if kept_apart is not None:
             self._state.vertices["centre"][kept_apart] = LARGEST_DUAL // 2
 
-    def _start(self, relaxed: bool) -> None:
+    def _relax(self) -> None:
+        self._may_relax = False
+        self._start(*relaxed_solution(self._problem, self._weights))
+
+    def _start(self, counts: Array, centres: Array) -> None:
         problem, weights = self._problem, self._weights
         n, edges = len(problem.degrees), problem.edges
-        counts, centres = first_solution(problem, weights, relaxed)
-        self._may_restart = not (relaxed or problem.by_parity)
         self._state = allocate_state(*build_incidence(n, edges, problem.capacity > 0), len(edges))
         records, vertices = self._state.edges, self._state.vertices
         records["weight"], records["count"], records["capacity"] = (
@@ -69,6 +76,8 @@ class FactorEngine:
         vertices["centre"] = centres
         vertices["deficiency"][:-1] = (problem.degrees - degrees_of(n, edges, counts))[:-1]
         search.start_search(self._state, target_bits(n))
+        if problem.by_parity:
+            search.wrap_terminals(self._state, len(edges) - (n - 1))
 
     def run(self) -> None:
         """Search until every degree is met, or raise Stuck."""
@@ -83,8 +92,8 @@ class FactorEngine:
             if status == search.NEEDS_LARGER_HEAP:
                 events = enlarged_heap(self._state.events, 2 * len(self._state.events))
                 self._state = self._state._replace(events=events)
-            if self._may_restart and record["work"] > _PATIENCE * len(self._state.arcs):
-                self._start(relaxed=True)  # single trees are dragging the whole graph along
+            if self._may_relax and record["work"] > _PATIENCE * len(self._state.arcs):
+                self._relax()  # single trees are dragging the whole graph along
                 record = self._state.search[0]
             self._progress.report(total - record["missing"])
         self._progress.report(total)

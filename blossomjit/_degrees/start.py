@@ -12,11 +12,9 @@ _GREEDY_ROUNDS = 4
 _SCANS_PER_EDGE = 100  # above this estimate of the work, the relaxation is the quicker start
 
 
-def first_solution(problem: FactorProblem, weights: Array, relaxed: bool) -> tuple[Array, Array]:
-    """Return counts and doubled centres."""
-    if problem.by_parity:
-        return _parity_solution(problem, weights)
-    return (relaxed_solution if relaxed else _greedy_solution)(problem, weights)
+def first_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:
+    """Return counts and doubled centres, found in linear time."""
+    return (_parity_solution if problem.by_parity else _greedy_solution)(problem, weights)
 
 
 def _parity_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:
@@ -50,15 +48,22 @@ def _greedy_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Arr
         rows = rows[fits[problem.edges[rows]].all(axis=1)]
         counts[rows] = capacity[rows]
         lacking -= degrees_of(n, problem.edges[rows], capacity[rows])
-        if len(rows) * 16 < n:
+        # The ground takes any amount, so a vertex whose edge to it is tight can fill up there.
+        grounded = np.flatnonzero((v == n - 1) & (centres[u] == 2 * weights))
+        amounts = np.minimum((capacity - counts)[grounded], lacking[u[grounded]])
+        counts[grounded] += amounts
+        lacking[u[grounded]] -= amounts
+        if (len(rows) + np.count_nonzero(amounts)) * 16 < n:
             break
     return counts, centres
 
 
-def needs_relaxation(problem: FactorProblem) -> bool:
-    """Without it, each unit of degree is one search, which reads the arcs of its root."""
-    arcs = np.bincount(problem.edges.ravel(), minlength=len(problem.degrees))
-    return bool(problem.degrees @ (arcs + 1.0) > _SCANS_PER_EDGE * (len(problem.edges) + len(arcs)))
+def needs_relaxation(problem: FactorProblem, counts: Array) -> bool:
+    """Without it, each unit of degree that is lacking is a search, which reads its root's arcs."""
+    n = len(problem.degrees)
+    lacking = (problem.degrees - degrees_of(n, problem.edges, counts))[:-1]
+    arcs = np.bincount(problem.edges.ravel(), minlength=n)[:-1]
+    return bool(lacking @ (arcs + 1.0) > _SCANS_PER_EDGE * (len(problem.edges) + n))
 
 
 def relaxed_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:

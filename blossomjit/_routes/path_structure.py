@@ -51,15 +51,11 @@ class ShortestPaths(HoldsFrozenArrays):
             optimum.solution.routes[: graph.n],
         )
         self._exponent, self._toll = exponent, toll
-        finest, labels = optimum.layers[-1].exponent, np.zeros(graph.n, np.int64)
+        finest, labels = max(0, optimum.layers[-1].exponent), np.zeros(graph.n, np.int64)
         for layer in optimum.layers:
             around = enclosing_duals(layer.parent, layer.radius)[: graph.n]
-            drop = around[source] - around
-            labels = labels + (
-                drop.astype(object) << (finest - layer.exponent)
-                if len(optimum.layers) > 1
-                else drop
-            )
+            drop, shift = around[source] - around, finest - layer.exponent
+            labels = labels + (drop.astype(object) << shift if shift else drop)
         self._labels = labels >> finest
         self.distance = frozen(self._float_distances())
 

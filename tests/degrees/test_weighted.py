@@ -272,3 +272,14 @@ def test_one_far_edge_at_each_vertex_does_not_drag_the_graph_along():
     result = bj.b_matching(bj.Graph(np.vstack([graph.edges, far]), weights), 3, capacity=1)
     result.verify()
     assert result.stats["scans"] < 20 * graph.n
+
+
+def test_ties_and_hubs_take_few_scans(monkeypatch):
+    monkeypatch.delattr(engine, "relaxed_solution")
+    n, rng = 5000, np.random.default_rng(0)
+    sparse = bj.Graph([*rng.integers(0, n, (3 * n, 2)), *((v, v + 1) for v in range(n - 1))])
+    hubs = bj.Graph([(hub, v) for hub in range(3) for v in range(3, n)])
+    for graph in (sparse, hubs):
+        for result in (bj.min_weight_edge_cover(graph), bj.b_matching(graph, 2, capacity=1)):
+            result.verify()
+            assert result.stats["scans"] < 30 * n

@@ -76,6 +76,7 @@ def test_an_edge_list_as_people_save_it(read, content):
         "A title\n" + MARKET.upper().replace("INTEGER", "REAL") + "3 3 2\r\n2 1 5,0\r\n3 2 +7\r\n",
         "0 1 5\n1 2 7\n",
         "0,1,5\n1,2,7\n",
+        "u,v,w\n0,1.0,5\n1,2.0,7\n",
     ],
 )
 def test_numbered_formats_are_told_by_their_content(read, content):
@@ -120,6 +121,7 @@ def test_an_ambiguous_file_is_settled_by_an_option(read, content, message, optio
     ("content", "message"),
     [
         ("", "empty"),
+        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "line 1.*a matrix"),
         (b"PK\x03\x04", "spreadsheet"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),
         (CLEAN.encode() + b"\xff", "line 5.*not valid UTF-8"),

@@ -124,3 +124,12 @@ def test_broken_tours_are_rejected(changes, message):
     vars(tour).update({name: np.array(value) for name, value in changes.items()})
     with pytest.raises(bj.CertificateError, match=message):
         tour.verify()
+
+
+def test_equal_lengths_take_few_scans():
+    n, rng = 5000, np.random.default_rng(0)
+    tour = bj.postman_tour(
+        bj.Graph([*rng.integers(0, n, (3 * n, 2)), *((v, v + 1) for v in range(n - 1))])
+    )
+    tour.verify()
+    assert tour.repeated.stats["scans"] < 60 * n

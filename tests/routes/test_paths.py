@@ -7,7 +7,14 @@ import blossomjit as bj
 from ..oracles import exact, near_neighbours, random_multigraph
 from ..support import generators
 
-UNITS = {"integers": 1, "floats": 0.1, "wide": 3**90, "tiny": 1e-300}
+UNITS = {
+    "integers": 1,
+    "floats": 0.1,
+    "wide": 3**90,
+    "tiny": 1e-300,
+    "round": 10**16,
+    "huge": 2.0**900,
+}
 
 
 def distances_by_enumeration(graph, source):

@@ -41,6 +41,9 @@ def find_layout(text: str, choices: Choices) -> Layout:
     delimiter, rows = _delimited_rows(text)
     if not rows:
         raise FileProblem(None, "the file is empty")
+    if len(rows) > 3 and rows[0].cells == ["", *(row.cells[0] for row in rows[1:])]:
+        cause = "this is a matrix: pass pd.read_csv(path, index_col=0) to a solver"
+        raise FileProblem(rows[0].line, cause)
     header, rows = _split_off_header(rows, choices, text)
     width = len(header.cells) if header else max(len(row.cells) for row in rows)
     if header:  # a column of notes may have no name

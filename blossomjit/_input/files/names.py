@@ -15,7 +15,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 # A cell that starts like this could be taken for a formula or a comment. An apostrophe in front
 # keeps it text.
 _FORMULA = re.compile(r"['\s]*[-=+@#%]")
-_INTEGER = re.compile(r"(?:0|-?[1-9][0-9]{0,999})")
+_INTEGER = re.compile(r"(?:0|-?[1-9][0-9]{0,999})(?:\.0)?")
 
 
 def as_cell(label: Hashable) -> str:
@@ -51,6 +51,8 @@ class NameColumns:
             for cell in spellings.tolist()
         ]
         are_numbers = all(map(_INTEGER.fullmatch, names))
+        if are_numbers:  # a column that has been through floats writes 2 as 2.0
+            names = [name.removesuffix(".0") for name in names]
         if are_numbers or len(set(map(str.casefold, names))) < len(names):
             distinct = sorted(set(names), key=int) if are_numbers else list(dict.fromkeys(names))
             vertex = {name: i for i, name in enumerate(distinct)}

@@ -1,17 +1,18 @@
 """Foreseeing events. Each is checked again when its time comes."""
 
-from ..csr import arc_payload, arc_target
-from ..heap import push
+from ..csr import arc_count, arc_payload, arc_target
+from ..heap import clear_heap, least_priority, pop, push
 from ..jit import inlined, kernel
 from ..prefetch import prefetch
 from ..records import NONE, Array
 from .duals import is_blossom, next_tight_copy, other_end
 from .forest import member_run
-from .state import IDLE, INNER, LARGEST_DUAL, State
+from .state import IDLE, INNER, LARGEST_DUAL, NEVER, State
 
 EXPAND = NONE  # the detail of any other event is an edge
 _AUGMENTS, _GROWS, _EXPANDS, _SHRINKS = range(4)  # the order of events at one time
-RANK_BITS = 2
+_RANK_BITS = 2
+_MOST_PREFETCHES = 32
 
 
 @inlined
@@ -24,8 +25,38 @@ def ends_trail(vertices: Array, v: int, matched: bool) -> bool:
 
 
 @inlined
+def can_augment_now(state: State) -> bool:
+    return least_priority(state.events) == state.search[0].clock << _RANK_BITS | _AUGMENTS
+
+
+@inlined
+def take_event(state: State) -> tuple[int, int]:
+    """Remove the next event, and move the clock to it. Return its subject and detail."""
+    search = state.search[0]
+    is_urgent = least_priority(state.events) <= search.clock << _RANK_BITS | _GROWS
+    if search.end_due > 0 and not is_urgent:
+        subject, detail = state.due[search.first_due, 0], state.due[search.first_due, 1]
+        search.first_due += 1
+        if search.first_due == search.end_due:
+            search.first_due = search.end_due = 0
+        return subject, detail
+    priority, subject, detail = pop(state.events)
+    if priority >> _RANK_BITS > search.clock:
+        search.clock = priority >> _RANK_BITS
+        search.dual_steps += 1
+    return subject, detail
+
+
+@inlined
+def clear_events(state: State) -> None:
+    search = state.search[0]
+    clear_heap(state.events)
+    search.deadline, search.first_due, search.end_due = NEVER, 0, 0
+
+
+@inlined
 def _queue(state: State, time: int, rank: int, subject: int, detail: int) -> None:
-    push(state.events, min(time, LARGEST_DUAL + 1) << RANK_BITS | rank, subject, detail)
+    push(state.events, min(time, LARGEST_DUAL + 1) << _RANK_BITS | rank, subject, detail)
 
 
 @inlined
@@ -37,7 +68,11 @@ def _foresee(state: State, u: int, edge: int) -> None:
         rank = _GROWS if vertices[vertices[v].top].label == IDLE or u == v else _SHRINKS
         if u != v and rank == _GROWS and ends_trail(vertices, v, matched):
             rank, search.deadline = _AUGMENTS, time
-        _queue(state, time, rank, u, edge)
+        if rank == _GROWS and time == search.clock and search.end_due < len(state.due):
+            state.due[search.end_due, 0], state.due[search.end_due, 1] = u, edge
+            search.end_due += 1
+        else:
+            _queue(state, time, rank, u, edge)
 
 
 @kernel
@@ -45,16 +80,19 @@ def scan_vertex(state: State, u: int) -> None:
     """Foresee the edges of a labelled vertex; or, for an idle one, those from labelled ones."""
     search, vertices, bits = state.search[0], state.vertices, state.search[0].target_bits
     search.scans += 1
-    search.work += state.starts[u + 1] - state.starts[u]
-    for position in range(state.starts[u], state.starts[u + 1]):
+    end = state.starts[u] + arc_count(state.starts, u)
+    for position in range(max(end - _MOST_PREFETCHES, end - arc_count(state.starts, u)), end):
         prefetch(vertices, arc_target(state.arcs[position], bits))
         prefetch(state.edges, arc_payload(state.arcs[position], bits))
     is_idle = vertices[vertices[u].top].label == IDLE
-    for position in range(state.starts[u], state.starts[u + 1]):
-        arc = state.arcs[position]
+    for back in range(arc_count(state.starts, u)):  # the last arc, to the ground, may end it all
+        arc = state.arcs[end - 1 - back]
         source = int(arc_target(arc, bits)) if is_idle else u
         if vertices[vertices[source].top].label != IDLE:
             _foresee(state, source, arc_payload(arc, bits))
+        search.work += 1
+        if search.deadline == search.clock:
+            return
 
 
 @kernel

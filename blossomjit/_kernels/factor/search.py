@@ -1,13 +1,22 @@
 """The main loop: one tree at a time, in passes whose cap on a tree's work rises."""
 
-from ..csr import arc_count
-from ..heap import clear_heap, heap_room, heap_size, pop
+from ..csr import arc_count, arc_payload, arc_target
+from ..heap import clear_heap, heap_room, heap_size
 from ..jit import entry_point, inlined
 from ..records import NONE
 from .blossoms import expand_blossom, shrink_blossom
 from .duals import is_blossom, next_tight_copy, other_end
-from .events import EXPAND, RANK_BITS, ends_trail, queue_top, scan_vertex
-from .state import IDLE, INNER, LARGEST_DUAL, NEVER, OUTER, State
+from .events import (
+    EXPAND,
+    can_augment_now,
+    clear_events,
+    ends_trail,
+    queue_top,
+    scan_vertex,
+    take_event,
+)
+from .forest import link_tops, nest_cycle
+from .state import IDLE, INNER, LARGEST_DUAL, OUTER, State
 from .trees import augment, dissolve_tree, grow_tree, label_top
 
 FINISHED, PAUSED, NEEDS_LARGER_HEAP, STUCK, OVERFLOWED = range(5)
@@ -32,6 +41,25 @@ def start_search(state: State, bits: int) -> None:
 
 
 @entry_point
+def wrap_terminals(state: State, first_loop: int) -> None:
+    """Make each deficient vertex a blossom of its own loop, with half its lightest edge as radius.
+
+    Grown one at a time, each would take a whole edge, and long searches would even that out.
+    """
+    bits = state.search[0].target_bits
+    for v in range(len(state.vertices) - 1):
+        if state.vertices[v].deficiency == 0:
+            continue
+        radius = LARGEST_DUAL
+        for position in range(state.starts[v], state.starts[v + 1]):
+            if arc_target(state.arcs[position], bits) != v:
+                edge = state.edges[arc_payload(state.arcs[position], bits)]
+                radius = min(radius, abs(edge.weight) // 2)
+        link_tops(state, v, first_loop + v, False)
+        state.vertices[nest_cycle(state, v, NONE, v, True)].radius = radius
+
+
+@entry_point
 def run_search(state: State, budget: int) -> int:
     """Do about ``budget`` more work, and return why the search stopped.
 
@@ -49,21 +77,30 @@ def run_search(state: State, budget: int) -> int:
         search.work += 1
         if search.labelled_count == 0:
             _try_next_root(state)
-        elif search.work > search.abandon_at:
+        elif search.work + _next_scan_cost(state) > search.abandon_at:
             _abandon_tree(state)
-        elif search.scan_count > 0:
+        elif search.scan_count > 0 and not can_augment_now(state):
             scan = state.scans[search.scan_count - 1]
             u, scan.count = scan.member, scan.count - 1
             scan.member = state.vertices[u].next_member
             search.scan_count -= scan.count == 0
             scan_vertex(state, u)
-        elif heap_size(events) > search.event_limit:
+        elif heap_size(events) > search.event_limit and search.scan_count == 0:
             _rebuild_events(state)
-        elif heap_size(events) > 0:
-            _take_event(state)
+        elif heap_size(events) > 0 or search.end_due > 0:
+            _handle_event(state)
         else:
             return STUCK
     return FINISHED
+
+
+@inlined
+def _next_scan_cost(state: State) -> int:
+    """Counted ahead, or each small search would read a whole hub before it gave up."""
+    scan_count = state.search[0].scan_count
+    if scan_count == 0 or can_augment_now(state):
+        return 0
+    return arc_count(state.starts, state.scans[scan_count - 1].member)
 
 
 @inlined
@@ -76,8 +113,8 @@ def _try_next_root(state: State) -> None:
     if vertices[root].deficiency == 0:
         search.next_root += 1
         return
-    clear_heap(state.events)
-    search.deadline, search.abandon_at = NEVER, search.work + search.cap
+    clear_events(state)
+    search.abandon_at = search.work + search.cap
     label_top(state, vertices[root].top, OUTER, NONE, root, True)
     queue_top(state, vertices[root].top)
     search.searches += 1
@@ -96,12 +133,9 @@ def _abandon_tree(state: State) -> None:
 
 
 @inlined
-def _take_event(state: State) -> None:
+def _handle_event(state: State) -> None:
     search, vertices = state.search[0], state.vertices
-    priority, u, edge = pop(state.events)
-    if priority >> RANK_BITS > search.clock:
-        search.clock = priority >> RANK_BITS
-        search.dual_steps += 1
+    u, edge = take_event(state)
     if edge == EXPAND:
         top = vertices[u].top
         holder = vertices[top]
@@ -124,8 +158,7 @@ def _take_event(state: State) -> None:
 @inlined
 def _rebuild_events(state: State) -> None:
     search, vertices = state.search[0], state.vertices
-    clear_heap(state.events)
-    search.deadline = NEVER
+    clear_events(state)
     for position in range(search.labelled_count):
         v = state.labelled[position]
         if vertices[v].top == v and vertices[v].label != IDLE:

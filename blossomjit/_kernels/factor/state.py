@@ -69,6 +69,8 @@ SEARCH = record_type(
     deadline=np.int64,  # the tree is sure to have augmented by then
     labelled_count=np.int64,  # 0 between searches
     scan_count=np.int64,
+    first_due=np.int64,  # due[first_due:end_due] is a first-in, first-out queue
+    end_due=np.int64,
     cap=np.int64,  # the work after which a tree is abandoned to the next pass
     work=np.int64,
     abandon_at=np.int64,
@@ -91,6 +93,7 @@ class State(NamedTuple):
     vertices: Array
     nodes: Array
     events: Array
+    due: Array  # edges that can grow the tree now, so that it grows breadth-first through ties
     scans: Array
     labelled: Array  # each vertex that has been a labelled top in this search, once
 
@@ -105,6 +108,7 @@ def allocate_state(starts: Array, arcs: Array, m: int) -> State:
         np.zeros(n, VERTEX),
         np.empty(3 * n, NODE),  # a cycle may be a loop, or two copies of one edge
         allocate_heap(2 * n + 256),
-        np.empty(n, SCAN),
+        np.empty((2 * n, 2), INDEX),
+        np.empty(2 * n, SCAN),
         np.empty(n, INDEX),
     )

@@ -1,7 +1,7 @@
 """The main loop: take the next scan or event, until the work budget is spent."""
 
 from ..concatenable_queue import current_key
-from ..csr import arc_payload, arc_target
+from ..csr import arc_count, arc_payload, arc_target
 from ..heap import clear_heap, heap_room, heap_size, least_priority, pop
 from ..jit import entry_point, inlined
 from ..records import NONE
@@ -68,8 +68,7 @@ def _next_scan_cost(state: State) -> int:
     scan_count = state.search[0].scan_count
     if scan_count == 0:
         return 0
-    u = state.scans[scan_count - 1].member
-    return state.starts[u + 1] - state.starts[u]
+    return arc_count(state.starts, state.scans[scan_count - 1].member)
 
 
 @inlined
