@@ -34,7 +34,7 @@ class EdgeSelection(HoldsFrozenArrays):
         # Left to itself, pandas makes floats of a mix of numbers, and NaN of None.
         is_mixed = len({type(label) for pair in pairs for label in pair}) > 1
         frame = pd.DataFrame(columns, dtype=object if is_mixed else None)
-        weights = self.graph._store.lookup(self.edge_ids)[1]
+        weights = self.graph._store.weights_of(self.edge_ids)
         return frame.assign(
             weight=pd.Series(weights, dtype=weights.dtype), edge_id=self.edge_ids.copy()
         )
@@ -70,5 +70,5 @@ class EdgeSelection(HoldsFrozenArrays):
         return np.sort(self.graph._store.lookup(self.edge_ids)[0], axis=1)
 
     def _entries(self, weighted: bool) -> Array:
-        weights = self.graph._store.lookup(self.edge_ids)[1]
+        weights = self.graph._store.weights_of(self.edge_ids)
         return weights if weighted else np.ones(len(weights), np.int64)

@@ -26,6 +26,9 @@ class EdgeStore(HoldsFrozenArrays, ABC):
     def blocks(self) -> Iterator[tuple[Array, Array, Array]]:
         """Yield the two ends and the weights of all edges, in order, a few at a time."""
 
+    def weights_of(self, edge_ids: Array) -> Array:
+        return self.lookup(edge_ids)[1]
+
     def is_adjacent(self, weights: Array) -> Array:
         """Tell which of these weights stand for an edge, for solvers that ignore weights."""
         return np.ones(len(weights), bool) if self.zero_is_adjacent else weights != 0
@@ -59,7 +62,10 @@ class EdgeList(EdgeStore):
         return self
 
     def lookup(self, edge_ids: Array) -> tuple[Array, Array]:
-        return self.edges.take(edge_ids, axis=0), self.weights.take(edge_ids)
+        return self.edges.take(edge_ids, axis=0), self.weights_of(edge_ids)
+
+    def weights_of(self, edge_ids: Array) -> Array:
+        return self.weights.take(edge_ids)
 
     def blocks(self) -> Iterator[tuple[Array, Array, Array]]:
         for first in range(0, self.m, BLOCK):

@@ -50,13 +50,13 @@ class Matching(EdgeSelection):
         stats: dict[str, int],
         barrier: Array | None = None,
     ) -> None:
-        ends, weights = graph._store.lookup(edge_ids)
         self.graph, self.mate, self.edge_ids = graph, frozen(mate), frozen(edge_ids)
-        lower = np.minimum(ends[:, 0], ends[:, 1])
-        ends[:, 0], ends[:, 1] = lower, mate[lower]
-        self.pairs = frozen(ends)
+        lower = (mate > np.arange(len(mate))).nonzero()[0]
+        pairs = np.empty((len(lower), 2), np.int64)
+        pairs[:, 0], pairs[:, 1] = lower, mate[lower]
+        self.pairs = frozen(pairs)
         self.size = len(edge_ids)
-        self.weight = total_weight(weights, graph._store.is_whole)
+        self.weight = total_weight(graph._store.weights_of(edge_ids), graph._store.is_whole)
         self.gap = 0 if graph._store.is_whole else float(gap)
         self.duals, self.stats = duals, stats
         self._goal, self._barrier = goal, barrier

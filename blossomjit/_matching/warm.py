@@ -81,7 +81,8 @@ class WarmEngine(Engine):
         meet_goal(self, goal, self._weights)
         solution = self._solution_from_touched_tops()
         chosen = matched_edges(self._store.edges, self._view(), solution.mate)
-        weights = self._store.weights[chosen]
+        is_exact = self._store.is_whole and self._scale.shift == 0
+        weights = self._store.weights_of(chosen[:0] if is_exact else chosen)
         gap = rounding_gap(weights, None, goal.sense, self._scale.shift)
         if goal.size not in (None, len(chosen)) or not is_accurate(gap, weights, None, goal.exact):
             return None
