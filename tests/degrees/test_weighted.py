@@ -128,6 +128,8 @@ def test_the_heap_grows_and_is_rebuilt(monkeypatch):
     def with_no_room_at_times(arrays, budget):
         limit, call = arrays.search["event_limit"][0], next(calls)
         arrays.search["event_limit"] = -1 if call < 3000 and call % 5 == 0 else limit
+        if call == 0:
+            arrays.search["cap"], arrays.search["wasted"] = 2, 2 * limit  # soon too much waste
         status = run_search(arrays, 1)
         arrays.search["event_limit"] = limit
         return status
