@@ -4,6 +4,7 @@ blossomjit is timed from arrays to result. A peer is timed on its solve call alo
 """
 
 import functools
+import resource
 import subprocess
 import tempfile
 import time
@@ -54,6 +55,9 @@ def _lemon_driver():
     program, source = Path(_SCRATCH.name, "lemon"), Path(__file__).with_name("lemon_driver.cpp")
     flags = ["-O3", "-march=native", "-DNDEBUG"]
     subprocess.run(["g++", *flags, "-o", program, source, "-llemon"], check=True)
+    # LEMON recurses through nested blossoms, and overflows the usual stack on large graphs.
+    most = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    resource.setrlimit(resource.RLIMIT_STACK, (most, most))
     return program
 
 
