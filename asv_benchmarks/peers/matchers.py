@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from benchmarks import families
 
 import blossomjit as bj
 
@@ -48,6 +49,11 @@ def timed_and_verified(call):
 def blossomjit(n, edges, weights, problem):
     weights = None if problem == "cardinality" else weights
     return timed_and_verified(lambda: SOLVERS[problem](bj.Graph(edges, weights, n=n)))
+
+
+def easy_seconds(n, seed):
+    """Time an *easy solve*: the lightest perfect matching of random_sparse."""
+    return blossomjit(*families.random_sparse(n, seed), "min_perfect").seconds
 
 
 @functools.cache

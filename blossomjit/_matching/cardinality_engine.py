@@ -32,16 +32,26 @@ class LargestMatching(NamedTuple):
 def largest_matching(
     n: int, edges: Array, progress: Progress, is_usable: Array | None = None
 ) -> LargestMatching:
+    return search_adjacency(*adjacency_of(n, edges, is_usable), progress)
+
+
+def adjacency_of(n: int, edges: Array, is_usable: Array | None = None) -> tuple[Array, Array]:
     """``is_usable`` is a read-only int64 array, with 0 for the edges to leave out."""
     usable = frozen(np.ones(len(edges), np.int64)) if is_usable is None else is_usable
-    return search_adjacency(*build_adjacency(n, edges, usable, 1), progress)
+    return build_adjacency(n, edges, usable, 1)
 
 
 def search_adjacency(
-    starts: Array, arcs: Array, progress: Progress, first_mate: Array | None = None
+    starts: Array,
+    arcs: Array,
+    progress: Progress,
+    first_mate: Array | None = None,
+    most_added: int | None = None,
 ) -> LargestMatching:
+    """If it stops at ``most_added`` augmentations, only the matching and the stats mean anything."""
     n, state = len(starts) - 1, allocate_state(starts, arcs)
     search = state.search[0]
+    search["most_added"] = n if most_added is None else most_added
     if first_mate is None:
         start_greedily(state, target_bits(n))
     else:

@@ -15,10 +15,14 @@ from .._kernels.weighted.repair import cover_edges, raise_floor
 from .._kernels.weighted.start import begin_run, end_run, start_greedily
 from .._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, allocate_state
 from .._progress import SILENT, Progress
+from .auction import start_from_auction
 from .cardinality_engine import search_adjacency
+from .diagnosis import FEW_TREES, Diagnosis, Remedy
 from .goal import NoPerfectMatching
+from .ties import match_tight_edges
 
 _RENUMBER_FROM = 20_000  # vertices; smaller graphs fit in the cache in any order
+_LEAST_BUDGET = 10_000
 
 
 class Schedule(NamedTuple):
@@ -27,6 +31,9 @@ class Schedule(NamedTuple):
     passes: int
     first_cap: int  # arcs that a tree may read in the first pass
     cap_growth: int
+
+
+ALL_TOGETHER = Schedule(0, 0, 0)
 
 
 class RoundedSolution(NamedTuple):
@@ -88,7 +95,7 @@ class Engine:
 
     def start(self, floor: int) -> None:
         self.floor = floor
-        start_greedily(self._state, target_bits(self.n), floor)
+        start_greedily(self._state, target_bits(self.n), floor, False)
 
     def start_equal(self, heaviest: int) -> None:
         """Start with nothing matched, and every dual at half the ``heaviest`` weight."""
@@ -98,7 +105,7 @@ class Engine:
     def gains_in_step(self, heaviest: int, most: int) -> list[int]:
         """Start equal, add pairs in step up to ``most``, and return what each of them gains."""
         self.start_equal(heaviest)
-        self._begin(LOWEST_FLOOR, 0, Schedule(0, 0, 0))
+        self._begin(LOWEST_FLOOR, 0, ALL_TOGETHER)
         gains = []
         for size in range(1, most + 1):
             self._search["wanted_size"] = size
@@ -115,13 +122,21 @@ class Engine:
         self.floor = floor
         # The floor proves infeasibility only from a fresh start.
         self._search["stop_at_floor"] = perfect and not self._grows
+        wanted_size = self.n if wanted_size is None else wanted_size
         schedule = plan_schedule(self.n, len(self._state.arcs))
-        self._search_from_roots(floor, self.n if wanted_size is None else wanted_size, schedule)
+        if not self._search_from_roots(floor, wanted_size, schedule, Remedy.AUCTION):
+            auction_floor = self._start_again(perfect)
+            if auction_floor > floor:
+                self._search_from_roots(auction_floor, wanted_size, schedule)
+            self._search_from_roots(floor, wanted_size, schedule)
 
-    def run_in_step(self, wanted_size: int) -> None:
-        """Lower the floor, and all unmatched vertices with it, until ``wanted_size`` is reached."""
-        self._search_from_roots(LOWEST_FLOOR, wanted_size, Schedule(0, 0, 0))
-        self.floor -= int(self._search["clock"])
+    def run_in_step(self, wanted_size: int, *, may_give_up: bool) -> bool:
+        """Lower the floor, and all unmatched vertices with it, until ``wanted_size`` is reached.
+
+        Return False if it gave up because that is slow. It is then optimal for its new floor.
+        """
+        way_out = Remedy.NEW_FLOOR if may_give_up else None
+        return self._search_from_roots(None, wanted_size, ALL_TOGETHER, way_out)
 
     def add_edges(self, edges: Array, weights: Array, first_new: int) -> None:
         """Take a longer edge list, whose rows from ``first_new`` on violate the duals."""
@@ -175,21 +190,52 @@ class Engine:
             self._state = self._state._replace(events=events)
         return status
 
-    def _search_from_roots(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
-        self._begin(floor, wanted_size, schedule)
-        may_be_infeasible = self._search["stop_at_floor"]
-        while status := self._advance(Progress.work_between_pauses):
+    def _search_from_roots(
+        self, floor: int | None, wanted_size: int, schedule: Schedule, way_out: Remedy | None = None
+    ) -> bool:
+        """Search, in step if there is no ``floor``. Return False as soon as ``way_out`` is due."""
+        record, sweep = self._search, self.n + int(self._state.starts[-1])
+        lowest = LOWEST_FLOOR if floor is None else floor
+        self._begin(lowest, wanted_size, schedule)
+        diagnosis, roots = Diagnosis(record, self.n, sweep, {way_out}), self.n
+        while True:
+            remedy = self._search_until_remedy(diagnosis, sweep)
+            if floor is None:
+                self.floor -= int(record["clock"])
+            if record["live_trees"]:
+                end_run(self._state)
+            if remedy is not Remedy.TIGHT_EDGES:
+                return remedy is None
+            match_tight_edges(self._state, wanted_size - self.size)
+            self._begin(lowest, wanted_size, ALL_TOGETHER)
+            earlier_roots, roots = roots, int(record["root_count"])
+            if schedule.passes and FEW_TREES < roots < 0.75 * earlier_roots:
+                record["capped_passes"], record["cap"] = 1, sweep // roots
+            diagnosis.start_stretch()
+
+    def _search_until_remedy(self, diagnosis: Diagnosis, sweep: int) -> Remedy | None:
+        record, remedy = self._search, None
+        budget = min(Progress.work_between_pauses, _LEAST_BUDGET + sweep // 8)
+        while remedy is None and (status := self._advance(budget)):
             if status == search.LEFT_UNMATCHED:
                 raise NoPerfectMatching
-            if (
-                may_be_infeasible
-                and self._search["abandoned_trees"] > self._search["augmentations"]
-            ):
-                # The weighted search would be slow to find out.
-                may_be_infeasible = False
-                if 2 * search_adjacency(self._state.starts, self._state.arcs, SILENT).size < self.n:
-                    raise NoPerfectMatching
+            remedy = diagnosis.remedy(status == search.PASS_ENDED)
+            is_stuck = (
+                record["abandoned_trees"] > record["augmentations"] and record["work"] > sweep
+            )
+            if is_stuck and record["stop_at_floor"]:
+                self._require_perfect_matching()  # the weighted search would be slow to find out
             self._progress.report(self.size)
-        if self._search["live_trees"]:
-            end_run(self._state)
         self._progress.report(self.size)
+        return remedy
+
+    def _start_again(self, perfect: bool) -> int:
+        """Start from an auction, and return its floor."""
+        if perfect:
+            self._require_perfect_matching()
+        return start_from_auction(self._state, self.floor, perfect, self._progress)
+
+    def _require_perfect_matching(self) -> None:
+        self._search["stop_at_floor"] = False
+        if 2 * search_adjacency(self._state.starts, self._state.arcs, SILENT).size < self.n:
+            raise NoPerfectMatching

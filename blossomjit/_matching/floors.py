@@ -12,6 +12,8 @@ from .engine import Engine
 from .goal import Goal
 
 _MOST_GUESSES = 8
+_ATTEMPTS = 4  # to finish in step
+_CLOSER = 16  # ... each from this many times fewer missing pairs
 _FEW_PAIRS = 64
 _SAMPLED_RANK = 100
 
@@ -59,32 +61,50 @@ def _reach_largest(engine: Engine, most: int, weights: Array) -> None:
 def _reach_size(engine: Engine, size: int, lowest: int) -> None:
     """Guess floors until the matching is a little too small, and add the rest in step.
 
-    Runs at a fixed floor are several times quicker than growing all trees in step. Each guess
-    reads how fast the size changes from how densely the duals lie just above the floor.
+    Runs at a fixed floor are several times quicker than growing all trees in step. Where they are
+    far quicker, as with structured weights, the guesses go on and get closer.
     """
-    tolerance = max(_FEW_PAIRS, min(size, engine.n - 2 * size) // 16)
-    floor, too_low, too_high, gain = engine.floor, lowest, None, 2.5
-    guesses = aim = missing = 0
-    while True:
-        engine.run(floor)
-        guesses += 1
-        gained, missing = missing - (size - engine.size), size - engine.size
-        if missing < 0:
-            too_low = floor
-            too_high = None if too_high == floor else too_high
-        elif missing <= tolerance or floor <= too_low + 1 or guesses >= _MOST_GUESSES:
-            break
-        else:
-            too_high = floor
-        if aim:
-            gain *= min(4.0, aim / gained) if aim * gained > 0 else 4.0
-        aim = missing - tolerance // 2
-        step = _height_of_rank(engine, round(gain * abs(aim)))
-        floor = max(floor - step if aim > 0 else floor + step, too_low + 1)
-        if too_high is not None and (floor > too_high or guesses >= _MOST_GUESSES - 1):
-            floor = too_high
-    if missing:
-        engine.run_in_step(size)
+    guesses = _FloorGuesses(engine, size, lowest)
+    tolerance = max(_FEW_PAIRS, min(size, engine.n - 2 * size) // _CLOSER)
+    engine.run(engine.floor)
+    for attempts_left in reversed(range(_ATTEMPTS)):
+        guesses.approach(tolerance)
+        may_give_up = attempts_left > 0 and guesses.has_room()
+        if engine.size == size or engine.run_in_step(size, may_give_up=may_give_up):
+            return
+        tolerance = (size - engine.size) // _CLOSER
+
+
+class _FloorGuesses:
+    """Each guess reads how fast the size changes from how densely duals lie above the floor."""
+
+    def __init__(self, engine: Engine, size: int, too_low: int) -> None:
+        self._engine, self._size, self._too_low, self._gain = engine, size, too_low, 2.5
+
+    def has_room(self) -> bool:
+        return self._engine.floor > self._too_low + 1
+
+    def approach(self, tolerance: int) -> None:
+        """From an optimum, go to one that is not too large, and if possible within tolerance."""
+        engine, too_high, guesses = self._engine, None, 0
+        while True:
+            floor, missing = engine.floor, self._size - engine.size
+            guesses += 1
+            if missing < 0:
+                self._too_low = floor
+                too_high = None if too_high == floor else too_high
+            elif missing <= tolerance or not self.has_room() or guesses >= _MOST_GUESSES:
+                return
+            else:
+                too_high = floor
+            aim = missing - tolerance // 2
+            step = _height_of_rank(engine, round(self._gain * abs(aim)))
+            floor = max(floor - step if aim > 0 else floor + step, self._too_low + 1)
+            if too_high is not None and (floor > too_high or guesses >= _MOST_GUESSES - 1):
+                floor = too_high
+            engine.run(floor)
+            gained = missing - (self._size - engine.size)
+            self._gain *= min(4.0, aim / gained) if aim * gained > 0 else 4.0
 
 
 def _height_of_rank(engine: Engine, rank: int) -> int:

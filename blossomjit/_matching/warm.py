@@ -14,7 +14,7 @@ from .._progress import SILENT, Progress
 from .candidates import Optimum
 from .engine import Engine, RoundedSolution, weight_bits
 from .floors import meet_goal, start_engine
-from .goal import Goal
+from .goal import Goal, NoPerfectMatching
 from .rounded import dual_layer
 
 _SPARE_BITS = 2  # so that floats can grow a little without a fresh start
@@ -78,7 +78,10 @@ class WarmEngine(Engine):
     def solve(self, goal: Goal, progress: Progress = SILENT) -> Optimum | None:
         """Return None if the goal was not met, or not accurately enough."""
         self._progress = progress
-        meet_goal(self, goal, self._weights)
+        try:
+            meet_goal(self, goal, self._weights)
+        except NoPerfectMatching:
+            return None
         solution = self._solution_from_touched_tops()
         chosen = matched_edges(self._store.edges, self._view(), solution.mate)
         is_exact = self._store.is_whole and self._scale.shift == 0
@@ -90,6 +93,10 @@ class WarmEngine(Engine):
         stats = self.stats() | {"passes": 1, "pricing_rounds": 0}
         self._state.search.view(np.int64)[-(len(stats) - 2) :] = 0
         return Optimum(solution.mate, chosen, gap, (duals,), duals, stats, None)
+
+    def _start_again(self, perfect: bool) -> int:
+        self.add_edges(self._store.edges, self._view(), self.m)  # a start cannot take loops
+        return super()._start_again(perfect)
 
     def _solution_from_touched_tops(self) -> RoundedSolution:
         """New blossoms go at the end. Those that they replace stay, empty and of dual 0."""

@@ -12,6 +12,9 @@ from ..records import NONE, Array
 from .state import IDLE, OUTER, State
 from .trees import augment, find_base, grow_tree, is_spent, shrink_blossom
 
+_FAR, _MIDDLE, _NEAR = 12, 8, 4  # places ahead in a queue
+_MOST_PREFETCHES = 32
+
 
 @entry_point
 def run_search(state: State, budget: int) -> bool:
@@ -19,12 +22,15 @@ def run_search(state: State, budget: int) -> bool:
     search = state.search[0]
     pause_at = search.arcs + search.scans + budget
     while search.arcs + search.scans < pause_at:
+        if search.augmentations == search.most_added:
+            return True
         if search.first_queued < search.end_queued:
             u = state.queue[search.first_queued]
+            _prefetch_along(state, state.queue, search.first_queued, search.end_queued)
             search.first_queued += 1
             if not is_spent(state.vertices, u):
                 _scan(state, u)
-        elif search.spent_count > 0:
+        elif search.spent_count > 0 and search.live_trees > 0:
             _start_next_phase(state)
         else:
             return True
@@ -37,8 +43,21 @@ def extract_solution(state: State, mate: Array, label: Array, base: Array) -> No
     vertices = state.vertices
     for v in range(len(vertices)):
         mate[v] = -1 if vertices[v].mate == NONE else vertices[v].mate
-        label[v] = vertices[v].label
-        base[v] = find_base(vertices, v) if vertices[v].label == OUTER else v
+        is_idle = vertices[v].label == IDLE or is_spent(vertices, v)
+        label[v] = IDLE if is_idle else vertices[v].label
+        base[v] = find_base(vertices, v) if label[v] == OUTER else v
+
+
+@inlined
+def _prefetch_along(state: State, queue: Array, place: int, end: int) -> None:
+    """Fetch for the vertices further along a queue. Each thing is needed to find the next."""
+    starts, bits = state.starts, state.search[0].target_bits
+    far, near = queue[min(place + _FAR, end - 1)], queue[min(place + _NEAR, end - 1)]
+    prefetch(starts, far)
+    prefetch(state.vertices, far)
+    prefetch(state.arcs, starts[queue[min(place + _MIDDLE, end - 1)]])
+    for position in range(starts[near], min(starts[near + 1], starts[near] + _MOST_PREFETCHES)):
+        prefetch(state.vertices, arc_target(state.arcs[position], bits))
 
 
 @inlined
@@ -47,8 +66,6 @@ def _scan(state: State, u: int) -> None:
     bits, first_arc, end_arc = search.target_bits, state.starts[u], state.starts[u + 1]
     search.scans += 1
     search.arcs += end_arc - first_arc
-    for position in range(first_arc, end_arc):
-        prefetch(vertices, arc_target(arcs[position], bits))
     for position in range(first_arc, end_arc):
         v = arc_target(arcs[position], bits)
         if vertices[v].label == IDLE:
@@ -65,32 +82,39 @@ def _scan(state: State, u: int) -> None:
 
 @inlined
 def _start_next_phase(state: State) -> None:
-    search, vertices, released = state.search[0], state.vertices, state.stack
-    released_count = 0
+    """Release the spent trees, and hang what they held from the live ones."""
+    search, vertices, released = state.search[0], state.vertices, state.spent
     for position in range(search.spent_count):
-        v = state.spent[position]
-        while v != NONE:
-            vertices[v].label = IDLE
-            released[released_count] = v
-            released_count += 1
-            v = vertices[v].next_in_tree
-    search.spent_count = search.first_queued = search.end_queued = 0
+        vertices[released[position]].label = IDLE
+    # A flood from the roots, unlike a walk along a list, can fetch ahead.
+    position = 0
+    while position < search.spent_count:
+        _prefetch_along(state, released, position, search.spent_count)
+        _release_neighbours(state, released[position])
+        position += 1
+    search.first_queued = search.end_queued = 0
+    for position in range(search.spent_count):
+        prefetch(vertices, released[min(position + _FAR, search.spent_count - 1)])
+        vertex = vertices[released[position]]
+        if vertex.label == IDLE and vertex.source != NONE:
+            grow_tree(state, vertex.source, released[position])
+    search.spent_count = 0
     search.phases += 1
-    if search.live_trees > 0:
-        for position in range(released_count):
-            prefetch(state.arcs, state.starts[released[min(position + 4, released_count - 1)]])
-            _graft(state, released[position])
 
 
 @inlined
-def _graft(state: State, v: int) -> None:
-    """Hang a released vertex from any outer neighbour, whose scan may have passed it over."""
+def _release_neighbours(state: State, v: int) -> None:
+    """Also make ``source`` a live outer neighbour, whose scan may have passed ``v`` over."""
     search, vertices = state.search[0], state.vertices
-    if vertices[v].label != IDLE:
-        return
     search.arcs += state.starts[v + 1] - state.starts[v]
+    vertices[v].source = NONE
     for position in range(state.starts[v], state.starts[v + 1]):
         u = arc_target(state.arcs[position], search.target_bits)
-        if vertices[u].label == OUTER:
-            grow_tree(state, u, v)
-            return
+        if vertices[u].label == IDLE:
+            continue
+        if is_spent(vertices, u):
+            vertices[u].label = IDLE
+            state.spent[search.spent_count] = u
+            search.spent_count += 1
+        elif vertices[u].label == OUTER:
+            vertices[v].source = u

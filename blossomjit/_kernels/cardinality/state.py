@@ -17,9 +17,8 @@ VERTEX = record_type(
     # the edge that closed its blossom.
     source=INDEX,
     target=INDEX,
-    next_in_tree=INDEX,  # a list from the root, ending in NONE
     visit=INDEX,  # the last search for a common ancestor that passed here
-    label=np.uint8,
+    label=np.int64,  # wide, so that two records fill a cache line
 )
 
 COUNTERS = ("scans", "arcs", "grows", "shrinks", "augmentations", "phases")
@@ -27,9 +26,10 @@ COUNTERS = ("scans", "arcs", "grows", "shrinks", "augmentations", "phases")
 SEARCH = record_type(
     target_bits=np.int64,
     pairs=np.int64,
+    most_added=np.int64,  # the search stops after this many augmentations
     first_queued=np.int64,  # queue[first_queued:end_queued] are outer vertices to be scanned
     end_queued=np.int64,
-    spent_count=np.int64,  # spent[:spent_count] are the roots matched in this phase
+    spent_count=np.int64,  # spent[:spent_count] are the roots matched in this phase, then their trees
     live_trees=np.int64,
     visit=np.int64,
     **dict.fromkeys(COUNTERS, np.int64),

@@ -1,7 +1,6 @@
 """Alternating trees with implicit blossoms, after Gabow's labelling of Edmonds' algorithm."""
 
 from ..jit import inlined, kernel
-from ..prefetch import prefetch
 from ..records import NONE, Array
 from .state import INNER, OUTER, State
 
@@ -10,7 +9,6 @@ from .state import INNER, OUTER, State
 def plant_tree(state: State, root: int) -> None:
     vertex = state.vertices[root]
     vertex.root = vertex.towards_base = root
-    vertex.next_in_tree = NONE
     _make_outer(state, root, NONE, NONE)
     state.search[0].live_trees += 1
 
@@ -29,9 +27,6 @@ def grow_tree(state: State, u: int, v: int) -> None:
     vertices[v].label = INNER
     vertices[v].root = vertices[mate].root = root
     vertices[v].towards_base, vertices[mate].towards_base = v, mate
-    vertices[mate].next_in_tree = vertices[root].next_in_tree
-    vertices[v].next_in_tree = mate
-    vertices[root].next_in_tree = v
     _make_outer(state, mate, u, NONE)
     state.search[0].grows += 1
 
@@ -95,7 +90,6 @@ def _make_outer(state: State, v: int, source: int, target: int) -> None:
     vertex.label, vertex.source, vertex.target = OUTER, source, target
     state.queue[search.end_queued] = v
     search.end_queued += 1
-    prefetch(state.arcs, state.starts[v])
 
 
 @inlined

@@ -107,6 +107,11 @@ def take_due(state: State) -> int:
 
 
 @inlined
+def peek_due(state: State, place: int) -> int:
+    return int(state.due[_ring_slot(state, place)])
+
+
+@inlined
 def _ring_slot(state: State, offset: int) -> int:
     slot = state.search[0].first_due + offset
     return slot if slot < len(state.due) else slot - len(state.due)

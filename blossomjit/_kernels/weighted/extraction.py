@@ -3,7 +3,7 @@
 from ..jit import entry_point, inlined
 from ..records import NONE, Array
 from .duals import vertex_dual
-from .forest import is_blossom, member_run
+from .forest import base_of, is_blossom
 from .state import State
 
 
@@ -35,26 +35,11 @@ def extract_solution(
             mate[top] = -1 if partner == NONE else partner
             parent[top] = -1
             continue
-        if partner == NONE:
-            base = _member_of_least_dual(state, top, dual)
-            mate[base] = -1
-        else:
-            base = vertices[vertices[partner].top].mate
-            mate[base] = partner
+        base = base_of(state, top)
+        mate[base] = -1 if partner == NONE else partner
         end = _number_blossoms(state, top, end, keeps_zeros, dual, parent, scratch)
         _match_inside(state, vertices[top].node, base, mate, scratch)
     return end
-
-
-@inlined
-def _member_of_least_dual(state: State, top: int, dual: Array) -> int:
-    v, count = member_run(state, top)
-    least = v
-    for _ in range(count):
-        if dual[v] < dual[least]:
-            least = v
-        v = state.vertices[v].next_member
-    return least
 
 
 @inlined

@@ -7,6 +7,7 @@ children are relabelled. A vertex is relabelled only when its top doubles or hal
 from ..concatenable_queue import join, make_singleton, split_before
 from ..jit import inlined, kernel
 from ..records import NONE, Array, Record
+from .duals import dual_above_top
 from .state import IDLE, NO_TREE, State
 
 
@@ -22,6 +23,31 @@ def member_run(state: State, top: int) -> tuple[int, int]:
         return top, 1
     node = state.nodes[state.vertices[top].node]
     return int(node.first_member), int(node.member_count)
+
+
+@inlined
+def half_dual(state: State, top: int) -> int:
+    """Return half the dual of an idle blossom."""
+    return state.nodes[state.vertices[top].node].half_dual - state.vertices[top].dual
+
+
+@inlined
+def base_of(state: State, top: int) -> int:
+    """Return the member of a top that is not matched inside it.
+
+    In an unmatched top any member could be, and the one of least dual is the best to leave out.
+    That takes a look at each.
+    """
+    vertices = state.vertices
+    if vertices[top].mate != NONE:
+        return int(vertices[vertices[vertices[top].mate].top].mate)
+    v, count = member_run(state, top)
+    least = v
+    for _ in range(count):
+        if dual_above_top(vertices, v) < dual_above_top(vertices, least):
+            least = v
+        v = vertices[v].next_member
+    return least
 
 
 @inlined

@@ -5,9 +5,11 @@ from ..jit import entry_point
 from ..matched_edges import choose_edges
 from ..records import Array
 from .extraction import extract_solution
-from .search import FINISHED, run_search
+from .search import FINISHED, PASS_ENDED, run_search
 from .start import begin_run, start_greedily
 from .state import LOWEST_FLOOR, State
+
+_PATIENCE, _LEAST_PATIENCE = 32, 50_000  # work for each edge, and beyond that
 
 
 @entry_point
@@ -23,7 +25,8 @@ def solve_in_one_call(
 ) -> int:
     """Fill the rows of ``output`` with mates, duals, parents and matched edges.
 
-    Return the number of blossoms, or -1 if a weight is too wide or a perfect matching is lacking.
+    Return the number of blossoms, or -1 if a weight is too wide, a perfect matching is lacking, or
+    the search is so slow that it needs the remedies of a solve in steps.
     ``state`` may have served another graph with as many vertices. ``gains`` is a read-only view of
     ``writable_gains``, so that the steps get the argument types that they get from Python.
     """
@@ -36,10 +39,13 @@ def solve_in_one_call(
     fill_adjacency(
         edges, gains, -widest if is_perfect else 1, False, bits, state.starts, state.arcs
     )
-    start_greedily(state, bits, floor)
+    start_greedily(state, bits, floor, False)
     state.search[0].stop_at_floor = is_perfect
     begin_run(state, floor, n, capped_passes, cap, cap_growth)
-    if run_search(state, 2**62) != FINISHED:
+    status, most_work = PASS_ENDED, _LEAST_PATIENCE + _PATIENCE * len(edges)
+    while status == PASS_ENDED:
+        status = run_search(state, most_work - state.search[0].work)
+    if status != FINISHED:
         return -1
     end = extract_solution(state, output[0], output[1], output[2], scratch, n, False)
     choose_edges(edges, gains, output[0], output[3])

@@ -17,27 +17,25 @@ def can_root(state: State, position: int) -> bool:
 
 @inlined
 def plant_next(state: State) -> bool:
-    """With no tree alive, plant the next tree or forest. Return False if no root is left."""
+    """With no tree alive, plant the next tree or forest. Return False if the pass is over."""
     search = state.search[0]
     clear_heap(state.events)
     while search.due_count > 0:
         take_due(state)
     search.clock = search.scan_count = 0
-    while search.root_count > 0:
-        if search.next_root == search.root_count:
-            _start_next_pass(state)
-        elif search.capped_passes == 0:
+    while search.next_root < search.root_count:
+        if search.capped_passes == 0:
             _plant_forest(state)
             return True
-        else:
-            position = search.next_root
-            search.next_root += 1
-            _prefetch_roots(state, position)
-            if can_root(state, position):
-                search.oldest_tree = search.first_tree + position
-                search.abandon_at = search.work + search.cap
-                plant_tree(state, position)
-                return True
+        position = search.next_root
+        search.next_root += 1
+        _prefetch_roots(state, position)
+        if can_root(state, position):
+            search.oldest_tree = search.first_tree + position
+            search.abandon_at = search.work + search.cap
+            plant_tree(state, position)
+            return True
+    _start_next_pass(state)
     return False
 
 

@@ -7,7 +7,7 @@ and matched edges are kept, so the next run has little to do.
 from ..jit import entry_point, inlined, kernel
 from ..records import NONE, Array
 from .duals import vertex_dual
-from .forest import is_blossom, member_run, open_blossom
+from .forest import half_dual, is_blossom, member_run, open_blossom
 from .state import State
 
 
@@ -48,7 +48,7 @@ def release_edges(state: State, edges: Array) -> None:
 @inlined
 def _open_top(state: State, v: int) -> None:
     _unmatch(state, state.vertices[v].top)
-    _spend_blossom(state, v, _half_dual(state, state.vertices[v].top) + 1)
+    _spend_blossom(state, v, half_dual(state, state.vertices[v].top) + 1)
 
 
 @inlined
@@ -72,11 +72,6 @@ def _raise_dual(state: State, v: int, amount: int) -> None:
     vertices[v].dual += amount
 
 
-@inlined
-def _half_dual(state: State, top: int) -> int:
-    return state.nodes[state.vertices[top].node].half_dual - state.vertices[top].dual
-
-
 @kernel
 def _spend_blossom(state: State, v: int, wanted: int) -> int:
     """Raise the members of the unmatched blossom of ``v`` at the cost of its dual.
@@ -85,7 +80,7 @@ def _spend_blossom(state: State, v: int, wanted: int) -> int:
     as its base so that nothing else becomes unmatched.
     """
     top = state.vertices[v].top
-    rise = min(wanted, _half_dual(state, top))
+    rise = min(wanted, half_dual(state, top))
     state.vertices[top].dual += rise
     if rise < wanted:
         open_blossom(state, top, v)

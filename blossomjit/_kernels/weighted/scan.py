@@ -6,7 +6,7 @@ from ..jit import inlined
 from ..prefetch import prefetch
 from ..records import NONE
 from .duals import dual_above_top, outer_reach
-from .events import ENDS_TREE, FLOOR, SHRINKS, queue_event, queue_key
+from .events import ENDS_TREE, FLOOR, SHRINKS, peek_due, queue_event, queue_key
 from .forest import is_blossom
 from .state import IDLE, NO_TREE, OUTER, State
 
@@ -26,6 +26,24 @@ def prefetch_neighbours(state: State, v: int) -> None:
     first_arc, bits = state.starts[v], state.search[0].target_bits
     for position in range(first_arc, min(state.starts[v + 1], first_arc + _MOST_PREFETCHES)):
         prefetch(state.vertices, arc_target(state.arcs[position], bits))
+
+
+@inlined
+def prefetch_due(state: State) -> None:
+    """Fetch what the keys further along the ring will grow into. Each is needed to find the next."""
+    vertices, due_count = state.vertices, state.search[0].due_count
+    if due_count > 12:
+        prefetch(vertices, peek_due(state, 12))
+        far, middle = vertices[peek_due(state, 8)], vertices[peek_due(state, 5)].mate
+        prefetch(vertices, far.mate)
+        prefetch(vertices, far.key_source)
+        prefetch(state.starts, far.mate)
+        if middle != NONE:
+            prefetch_vertex(state, middle)
+    if due_count > 2:
+        near = vertices[peek_due(state, 2)].mate
+        if near != NONE:
+            prefetch_neighbours(state, near)
 
 
 @inlined
@@ -75,7 +93,10 @@ def scan_outer_vertex(state: State, u: int, tree: int) -> int:
         if _offer_key(state, v, key, u, tree) and top.label == IDLE:
             queue_key(state, v, time, top.mate == NONE)
             if top.mate != NONE:
-                prefetch_vertex(state, top.mate)
+                prefetch(vertices, top.mate)
+                prefetch(state.starts, top.mate)
+                if time == clock:
+                    prefetch_vertex(state, top.mate)
             elif search.capped_passes > 0:
                 deadline = time  # no other tree can get there first
     root.deadline = deadline

@@ -24,11 +24,11 @@ from .events import (
 )
 from .forest import is_blossom
 from .passes import abandon_tree, can_root, plant_next, queue_planting
-from .scan import prefetch_vertex, renew_key, scan_outer_vertex
+from .scan import prefetch_due, prefetch_vertex, renew_key, scan_outer_vertex
 from .state import IDLE, INNER, NO_DEADLINE, OUTER, WAITING, State
 from .trees import augment, dissolve_tree, flip_path, grow_tree, note_step, plant_tree
 
-FINISHED, PAUSED, NEEDS_LARGER_HEAP, LEFT_UNMATCHED = range(4)
+FINISHED, PAUSED, PASS_ENDED, NEEDS_LARGER_HEAP, LEFT_UNMATCHED = range(5)
 
 
 @entry_point
@@ -45,7 +45,7 @@ def run_search(state: State, budget: int) -> int:
 
         if search.live_trees == 0:
             if not plant_next(state):
-                return FINISHED
+                return PASS_ENDED if search.root_count > 0 else FINISHED
         elif search.work + _next_scan_cost(state) > search.abandon_at:
             abandon_tree(state)
         elif heap_size(events) > search.event_limit:
@@ -53,6 +53,7 @@ def run_search(state: State, budget: int) -> int:
         elif search.scan_count > 0:
             _take_scan(state)
         elif search.due_count > 0 and not _is_event_urgent(state):
+            prefetch_due(state)
             _on_key_due(state, take_due(state))
         elif event_time(least_priority(events)) > search.clock:
             search.clock = event_time(least_priority(events))

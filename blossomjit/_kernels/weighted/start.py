@@ -14,18 +14,25 @@ _LOOKAHEAD = 24  # arcs
 
 
 @entry_point
-def start_greedily(state: State, bits: int, floor: int) -> None:
-    """Give each vertex half its heaviest edge, then lower it until an edge is tight. O(n + m)."""
+def start_greedily(state: State, bits: int, floor: int, has_duals: bool) -> None:
+    """Forget any matching, cover the edges, and lower each dual until an edge is tight. O(n + m).
+
+    With ``has_duals``, the vertices' own duals are raised where they fall short. Otherwise each
+    starts at half its heaviest edge.
+    """
     search, vertices, starts = state.search[0], state.vertices, state.starts
-    search.target_bits, search.floor = bits, floor
+    search.target_bits, search.floor, search.pairs = bits, floor, 0
     search.unused_node, search.fresh_node = NONE, len(vertices)
     clear_queues(state.queues)
     for v in range(len(vertices)):
-        heaviest = floor
-        for position in range(starts[v], starts[v + 1]):
-            heaviest = max(heaviest, arc_payload(state.arcs[position], bits))
         vertex = vertices[v]
-        vertex.dual = heaviest
+        dual = vertex.dual if has_duals else floor
+        for position in range(starts[v], starts[v + 1]):
+            needed = arc_payload(state.arcs[position], bits)
+            if has_duals:
+                needed = 2 * needed - vertices[arc_target(state.arcs[position], bits)].dual
+            dual = max(dual, needed)
+        vertex.dual = dual
         vertex.key = 0
         vertex.top = vertex.node = v
         vertex.mate = NONE
@@ -65,7 +72,7 @@ def begin_run(
     search.capped_passes, search.cap, search.cap_growth = capped_passes, cap, cap_growth
     search.first_tree = search.oldest_tree = NO_TREE + 1
     search.root_count = search.next_root = search.kept_roots = 0
-    search.due_count = search.scan_count = 0
+    search.clock = search.due_count = search.scan_count = 0
     clear_heap(state.events)
     most_arcs = 0
     for v in range(len(vertices)):

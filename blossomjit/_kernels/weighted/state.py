@@ -73,7 +73,7 @@ WAITING = -1  # the deadline of a root whose tree is not planted yet
 SCAN = record_type(member=INDEX, count=INDEX, tree=INDEX)  # a run of members to be scanned
 
 COUNTERS = ("scans", "arcs", "rescans", "grows", "shrinks", "expansions", "augmentations",
-            "dual_steps", "abandoned_trees", "queue_rebuilds")  # fmt: skip
+            "dual_steps", "abandoned_trees", "queue_rebuilds", "bids", "tight_phases")  # fmt: skip
 
 SEARCH = record_type(
     floor=np.int64,  # the least dual of any vertex, and the dual of those left unmatched
