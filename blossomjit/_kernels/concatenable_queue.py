@@ -9,8 +9,6 @@ as infinite. Inner nodes store an item and not its key, so it takes no update to
 keys of a queue by one amount, or to expire all keys by raising ``oldest``.
 """
 
-import numpy as np
-
 from .jit import inlined, kernel
 from .records import INDEX, NONE, Array, record_type
 
@@ -25,9 +23,9 @@ QUEUE_NODE = record_type(
 INFINITE_KEY = 2**63 - 1
 
 
-def allocate_queues(item_count: int) -> Array:
-    """Return room for any queues over the items. ``clear_queues`` makes it usable."""
-    return np.empty(2 * item_count + 1, QUEUE_NODE)
+def queue_room(item_count: int) -> int:
+    """Return how many nodes any queues over the items need. ``clear_queues`` makes them usable."""
+    return 2 * item_count + 1
 
 
 @inlined
@@ -56,8 +54,13 @@ def current_key(items: Array, item: int, oldest: int) -> int:
 @inlined
 def key_decreased(queues: Array, items: Array, oldest: int, item: int) -> None:
     """Restore the queue of ``item`` after its key went down. O(log n)."""
-    key = items[item].key
-    node = queues[item].parent
+    _offer_upwards(queues, items, oldest, item, queues[item].parent)
+
+
+@inlined
+def _offer_upwards(queues: Array, items: Array, oldest: int, item: int, node: int) -> None:
+    """Make ``item`` the least of ``node`` and its ancestors, for as long as it beats theirs."""
+    key = current_key(items, item, oldest)
     while node != NONE:
         least = queues[node].least
         if least != item and current_key(items, least, oldest) <= key:
@@ -90,25 +93,23 @@ def join(queues: Array, items: Array, oldest: int, left: int, right: int) -> int
         node = queues[node].last if append else queues[node].first
 
     # ``loose`` is a subtree that belongs beside ``node``, until an ancestor has room for it.
+    added_least = queues[loose].least
     while node != root:
         node = queues[node].parent
         first, middle, last = queues[node].first, queues[node].middle, queues[node].last
-        if loose == NONE:
-            _find_least(queues, items, oldest, node)
-        elif middle == NONE:
+        if middle == NONE:
             if append:
                 _adopt(queues, items, oldest, node, first, last, loose)
             else:
                 _adopt(queues, items, oldest, node, loose, first, last)
-            loose = NONE
-        elif append:
+            _offer_upwards(queues, items, oldest, added_least, queues[node].parent)
+            return root
+        if append:
             _adopt(queues, items, oldest, node, first, NONE, middle)
             loose = _new_parent(queues, items, oldest, last, loose)
         else:
             _adopt(queues, items, oldest, node, middle, NONE, last)
             loose = _new_parent(queues, items, oldest, loose, first)
-    if loose == NONE:
-        return root
     left, right = (root, loose) if append else (loose, root)
     return _new_parent(queues, items, oldest, left, right)
 

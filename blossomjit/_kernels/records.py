@@ -24,10 +24,22 @@ def record_type(**fields: DTypeLike) -> np.dtype[Any]:
     return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
 
 
-def empty_aligned(count: int, dtype: np.dtype[Any]) -> Array:
-    """Return an uninitialised array that, if it is large, starts on a cache line."""
-    size = count * dtype.itemsize
-    if size <= _FITS_IN_CACHE:
-        return np.empty(count, dtype)
-    raw = np.empty(size + _CACHE_LINE, np.uint8)
-    return np.ndarray(count, dtype, raw, -raw.ctypes.data % _CACHE_LINE)
+def empty_together(*shapes: tuple[int, DTypeLike]) -> list[Array]:
+    """Return uninitialised arrays, each of a length and a type, that start on cache lines.
+
+    They share one block. NumPy asks for huge pages under a large block, and those spare most of
+    the page faults, which would otherwise take a tenth of a solve.
+    """
+    sizes = [-(-count * np.dtype(dtype).itemsize // _CACHE_LINE) for count, dtype in shapes]
+    if _CACHE_LINE * sum(sizes) <= _FITS_IN_CACHE:
+        return [np.empty(count, dtype) for count, dtype in shapes]
+    block = np.empty(_CACHE_LINE * (sum(sizes) + 1), np.uint8)
+    arrays, offset = [], -block.ctypes.data % _CACHE_LINE
+    for (count, dtype), size in zip(shapes, sizes, strict=True):
+        arrays.append(np.ndarray(count, dtype, block, offset))
+        offset += _CACHE_LINE * size
+    return arrays
+
+
+def empty_aligned(count: int, dtype: DTypeLike) -> Array:
+    return empty_together((count, dtype))[0]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._kernels.weighted.auction import Auction, allocate_auction, open_round, take_bids
-from .._kernels.weighted.start import start_greedily
+from .._kernels.weighted.greedy import start_greedily
 from .._kernels.weighted.state import HEAVIEST_WEIGHT, LOWEST_FLOOR, State
 from .._progress import Progress
 
@@ -52,8 +52,7 @@ def start_from_auction(state: State, floor: int, can_be_perfect: bool, progress:
             break
         increment = max(1, increment // _FALL)
     duals = (auction.lots["price"] + auction.profits + unit // 2) >> fraction_bits
-    state.vertices["dual"] = np.maximum(duals, floor)
-    start_greedily(state, bits, floor, True)
+    start_greedily(state, bits, floor, np.maximum(duals, floor), True)
     return floor
 
 

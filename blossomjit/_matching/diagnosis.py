@@ -8,12 +8,16 @@ import enum
 
 from .._kernels.records import Record
 
-# Sweeps that one capped pass spends on trees that give up. Random weights stay below 0.7.
-_AUCTION_WASTE = 1.3
-_TIED_WASTE = 0.4
+# Sweeps that one capped pass spends on trees that give up. Random weights stay below 0.5.
+_FIRST_AUCTION_WASTE, _AUCTION_WASTE = 0.6, 1.3
+_STUCK_WASTE = 1.0
+_TIED_WASTE = 0.35
 _STILL_TIED_WASTE = 0.15  # once ties have been met
 
-_AUCTION_WORK = 10  # sweeps in all, whatever they went on
+# Sweeps in all, whatever they went on.
+_AUCTION_WORK = 10
+_STUCK_WORK = 5
+
 _SLOW = 4  # a forest is slow if, at the pace of its last sweep, it needs this many more
 FEW_TREES = 6
 
@@ -47,16 +51,22 @@ class Diagnosis:
         self.start_stretch()
         return remedy
 
+    def looks_stuck(self) -> bool:
+        """Tell whether it is worth checking that the wanted matching exists at all."""
+        return self._waste() > _STUCK_WASTE or self._work() > _STUCK_WORK
+
     def _has_poor_duals(self, is_capped: bool, has_pass_ended: bool) -> bool:
         search = self._search
-        if search["work"] - self._first_work > _AUCTION_WORK * self._sweep:
-            return True
+        if self._work() > _AUCTION_WORK:
+            # An auction knows nothing of blossoms, and would only throw them away.
+            return bool(16 * search["shrinks"] < search["grows"])
         # The last few roots always waste much, and so do ties, whatever the duals.
         has_few_roots = 100 * self._before["root_count"] < self._n
         if not is_capped or has_few_roots or (self._passes > 0 and self._has_ties()):
             return False
         share_done = 1 if has_pass_ended else search["next_root"] / search["root_count"]
-        return bool(self._waste() > _AUCTION_WASTE * max(share_done, 0.1))
+        too_much = _AUCTION_WASTE if self._passes else _FIRST_AUCTION_WASTE
+        return bool(self._waste() > too_much * max(share_done, 0.2))
 
     def _after_pass(self) -> Remedy | None:
         self._passes += 1
@@ -79,6 +89,9 @@ class Diagnosis:
 
     def _waste(self) -> float:
         return self._since("abandoned_trees") * int(self._before["cap"]) / self._sweep
+
+    def _work(self) -> float:
+        return (int(self._search["work"]) - self._first_work) / self._sweep
 
     def _since(self, counter: str) -> int:
         return int(self._search[counter] - self._before[counter])

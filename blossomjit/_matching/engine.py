@@ -8,11 +8,12 @@ import numpy as np
 from .._arrays import Array
 from .._kernels.csr import build_adjacency, target_bits
 from .._kernels.heap import enlarged_heap
-from .._kernels.renumbering import renumbered
+from .._kernels.renumbering import Renumbering, is_in_local_order, renumbered
 from .._kernels.weighted import search
 from .._kernels.weighted.extraction import extract_solution
+from .._kernels.weighted.greedy import start_greedily
 from .._kernels.weighted.repair import cover_edges, raise_floor
-from .._kernels.weighted.start import begin_run, end_run, start_greedily
+from .._kernels.weighted.runs import begin_run, end_run
 from .._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, allocate_state
 from .._progress import SILENT, Progress
 from .auction import start_from_auction
@@ -56,21 +57,15 @@ def weight_bits(n: int, sized: bool) -> int:
     return min(HEAVIEST_WEIGHT.bit_length() - 1, most - target_bits(n))
 
 
-def plan_schedule(n: int, arc_count: int) -> Schedule:
+def plan_schedule(n: int, arc_count: int, is_local: bool = False) -> Schedule:
     """Raise the cap until it is well past the square root of the graph's size.
 
-    Beyond that, trees that grow towards each other meet sooner than one tree finds a root.
+    Beyond that, trees that grow towards each other meet sooner than one tree finds a root. Not so
+    in a local graph, such as a planar one: there the cap rises to near the size of the graph.
     """
     first_cap, growth = 32 + 6 * arc_count // max(n, 1), 5
-    last_cap = max(first_cap, 6 * math.isqrt(arc_count))
+    last_cap = max(first_cap, arc_count // 4 if is_local else 6 * math.isqrt(arc_count))
     return Schedule(1 + math.ceil(math.log(last_cap / first_cap, growth)), first_cap, growth)
-
-
-def in_old_order(values: Array, old_number: Array) -> Array:
-    """Undo a renumbering of the vertices. Entries past the last vertex stay where they are."""
-    moved = values.copy()
-    moved[old_number] = values[: len(old_number)]
-    return moved
 
 
 class Engine:
@@ -81,11 +76,10 @@ class Engine:
     ) -> None:
         """Leave out weights below ``least``. ``grows`` allows ``add_edges``."""
         self.n, self._least, self._progress, self._grows = n, least, progress, grows
-        self._old_number: Array | None = None
-        starts, arcs = build_adjacency(n, edges, weights, least)
-        if n >= _RENUMBER_FROM and not grows and (local := renumbered(starts, arcs)):
-            starts, arcs, self._old_number = local
-        self._state = allocate_state(starts, arcs)
+        self._renumbering: Renumbering | None = None
+        self._is_local = False
+        self._state = allocate_state(*build_adjacency(n, edges, weights, least))
+        self._seek_local_order(by_heavy_arcs=False)
         self._search = self._state.search[0]
         self.floor, self._was_extracted = 0, False
 
@@ -95,7 +89,7 @@ class Engine:
 
     def start(self, floor: int) -> None:
         self.floor = floor
-        start_greedily(self._state, target_bits(self.n), floor, False)
+        start_greedily(self._state, target_bits(self.n), floor, np.empty(self.n, np.int64), False)
 
     def start_equal(self, heaviest: int) -> None:
         """Start with nothing matched, and every dual at half the ``heaviest`` weight."""
@@ -123,7 +117,7 @@ class Engine:
         # The floor proves infeasibility only from a fresh start.
         self._search["stop_at_floor"] = perfect and not self._grows
         wanted_size = self.n if wanted_size is None else wanted_size
-        schedule = plan_schedule(self.n, len(self._state.arcs))
+        schedule = plan_schedule(self.n, len(self._state.arcs), self._is_local)
         if not self._search_from_roots(floor, wanted_size, schedule, Remedy.AUCTION):
             auction_floor = self._start_again(perfect)
             if auction_floor > floor:
@@ -164,21 +158,31 @@ class Engine:
             self._state.vertices["is_touched"] = True
         self._was_extracted = True
         end = extract_solution(self._state, mate, dual, parent, scratch, n, with_zero_duals)
-        if self._old_number is not None:
-            old = self._old_number.astype(np.int64)
-            mate = in_old_order(np.where(mate < 0, -1, old[mate]), old)
-            dual, parent = in_old_order(dual[:end], old), in_old_order(parent[:end], old)
+        if (order := self._renumbering) is not None:
+            mate = np.append(order.old_number, -1).take(mate.take(order.new_number))
+            dual[:n], parent[:n] = dual.take(order.new_number), parent.take(order.new_number)
         return RoundedSolution(mate, dual[:n], dual[n:end], parent[:end], self.floor)
 
     def barrier(self, mate: Array) -> Array:
         """Return the Tutte-Berge barrier, given a largest matching."""
-        old = np.arange(self.n) if self._old_number is None else self._old_number.astype(np.int64)
-        new = in_old_order(np.arange(self.n), old)
-        own_mate = np.where(mate[old] < 0, -1, new[mate[old]])
-        return old[search_adjacency(self._state.starts, self._state.arcs, SILENT, own_mate).barrier]
+        if (order := self._renumbering) is not None:
+            mate = np.append(order.new_number, -1)[mate[order.old_number]]
+        barrier = search_adjacency(self._state.starts, self._state.arcs, SILENT, mate).barrier
+        return barrier if order is None else order.old_number[barrier].astype(np.int64)
 
     def stats(self) -> dict[str, int]:
         return dict(zip(COUNTERS, self._search.item()[-len(COUNTERS) :], strict=True))
+
+    def _seek_local_order(self, *, by_heavy_arcs: bool) -> None:
+        """Renumber the vertices if that is allowed and helps. A start must follow."""
+        starts, arcs = self._state.starts, self._state.arcs
+        if self.n < _RENUMBER_FROM or self._is_local:
+            return
+        self._is_local = is_in_local_order(starts, arcs)
+        may_renumber = not (self._is_local or self._grows)
+        if may_renumber and (new := renumbered(starts, arcs, by_heavy_arcs=by_heavy_arcs)):
+            self._state = self._state._replace(starts=new.starts, arcs=new.arcs)
+            self._renumbering, self._is_local = new, True
 
     def _begin(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
         begin_run(self._state, floor, wanted_size, *schedule)
@@ -219,12 +223,9 @@ class Engine:
         while remedy is None and (status := self._advance(budget)):
             if status == search.LEFT_UNMATCHED:
                 raise NoPerfectMatching
-            remedy = diagnosis.remedy(status == search.PASS_ENDED)
-            is_stuck = (
-                record["abandoned_trees"] > record["augmentations"] and record["work"] > sweep
-            )
-            if is_stuck and record["stop_at_floor"]:
+            if record["stop_at_floor"] and diagnosis.looks_stuck():
                 self._require_perfect_matching()  # the weighted search would be slow to find out
+            remedy = diagnosis.remedy(status == search.PASS_ENDED)
             self._progress.report(self.size)
         self._progress.report(self.size)
         return remedy
@@ -233,6 +234,7 @@ class Engine:
         """Start from an auction, and return its floor."""
         if perfect:
             self._require_perfect_matching()
+        self._seek_local_order(by_heavy_arcs=True)
         return start_from_auction(self._state, self.floor, perfect, self._progress)
 
     def _require_perfect_matching(self) -> None:

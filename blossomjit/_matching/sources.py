@@ -12,7 +12,6 @@ from .._input.stores import EdgeStore
 from .._input.triangle import Triangle
 from .candidates import Candidates, Optimum
 from .cardinality_engine import LargestMatching
-from .engine import in_old_order
 
 if TYPE_CHECKING:
     from .pricing import Pricer
@@ -67,16 +66,23 @@ class PricedCandidates(Candidates):
     def in_graph_terms(self, optimum: Optimum) -> Optimum:
         pairs, order = self.edges[optimum.chosen], self._pricer.order
         if order is not None:
-            mate = in_old_order(np.where(optimum.mate < 0, -1, order[optimum.mate]), order)
+            mate = _in_old_order(np.where(optimum.mate < 0, -1, order[optimum.mate]), order)
             lower = np.flatnonzero(mate > np.arange(self.n))
             pairs = np.column_stack((lower, mate[lower]))
             shown, *layers = (
                 layer._replace(
-                    vertex=in_old_order(layer.vertex, order),
-                    parent=in_old_order(layer.parent, order),
+                    vertex=_in_old_order(layer.vertex, order),
+                    parent=_in_old_order(layer.parent, order),
                 )
                 for layer in (optimum.shown, *optimum.layers)
             )
             optimum = optimum._replace(mate=mate, shown=shown, layers=tuple(layers))
         edge_ids: Array = self._store.edge_ids(pairs)
         return optimum._replace(chosen=edge_ids)
+
+
+def _in_old_order(values: Array, old_number: Array) -> Array:
+    """Undo a renumbering of the vertices. Entries past the last vertex stay where they are."""
+    moved = values.copy()
+    moved[old_number] = values[: len(old_number)]
+    return moved

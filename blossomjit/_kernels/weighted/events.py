@@ -11,7 +11,7 @@ from ..heap import push
 from ..jit import inlined, kernel
 from ..records import NONE, Array
 from .duals import expansion_time
-from .forest import is_blossom, member_run
+from .forest import is_blossom, member_run, queue_of
 from .state import State
 
 # The detail of an event is one of these, or else an arc between two outer vertices.
@@ -45,9 +45,16 @@ def queue_event(events: Array, time: int, rank: int, subject: int, detail: int) 
 @inlined
 def least_member(state: State, top: int) -> int:
     """Return the member of a top whose key is least. O(1)."""
-    if not is_blossom(state.vertices, top):
-        return top
-    return int(state.queues[state.nodes[state.vertices[top].node].queue].least)
+    vertices, oldest = state.vertices, state.search[0].oldest_tree
+    if queue_of(state, top) != NONE:
+        return int(state.queues[queue_of(state, top)].least)
+    least, count = member_run(state, top)
+    v = least
+    for _ in range(count - 1):
+        v = vertices[v].next_member
+        if current_key(vertices, v, oldest) < current_key(vertices, least, oldest):
+            least = v
+    return least
 
 
 @inlined

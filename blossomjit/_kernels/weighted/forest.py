@@ -10,10 +10,20 @@ from ..records import NONE, Array, Record
 from .duals import dual_above_top
 from .state import IDLE, NO_TREE, State
 
+_MOST_WITHOUT_QUEUE = 64  # members; up to here, a look at each is cheaper than keeping a queue
+
 
 @inlined
 def is_blossom(vertices: Array, top: int) -> bool:
     return vertices[top].node != top
+
+
+@inlined
+def queue_of(state: State, top: int) -> int:
+    """Return the queue of a top's members, or NONE if they are so few that it has none."""
+    if not is_blossom(state.vertices, top):
+        return NONE
+    return int(state.nodes[state.vertices[top].node].queue)
 
 
 @inlined
@@ -68,18 +78,18 @@ def nest_cycle(state: State, first_child: int) -> int:
     O(log n) for each child, and O(1) for each member outside the largest.
     """
     search, vertices, nodes = state.search[0], state.vertices, state.nodes
-    size, largest, child = 0, first_child, first_child
+    size, largest, child, has_queue = 0, first_child, first_child, False
     while size == 0 or child != first_child:
         if child < len(vertices):
             _describe_vertex(state, child)
         size += nodes[child].member_count
+        has_queue |= nodes[child].queue != NONE
         if nodes[child].member_count > nodes[largest].member_count:
             largest = child
         child = nodes[child].next_sibling
 
-    top = nodes[largest].representative
-    queue = last_member = NONE
-    while queue == NONE or child != first_child:
+    top, last_member = nodes[largest].representative, NONE
+    while last_member == NONE or child != first_child:
         node = nodes[child]
         node.half_dual -= vertices[node.representative].dual
         if child != largest:
@@ -88,8 +98,8 @@ def nest_cycle(state: State, first_child: int) -> int:
         if last_member != NONE:
             vertices[last_member].next_member = node.first_member
         last_member = node.last_member
-        queue = join(state.queues, vertices, search.oldest_tree, queue, node.queue)
         child = node.next_sibling
+    has_queue |= size > _MOST_WITHOUT_QUEUE
 
     vertices[top].node = _take_node(state)
     blossom = nodes[vertices[top].node]
@@ -99,8 +109,29 @@ def nest_cycle(state: State, first_child: int) -> int:
     blossom.first_child = first_child
     blossom.first_member = nodes[first_child].first_member
     blossom.last_member = last_member
-    blossom.queue = queue
+    blossom.queue = _joined_queues(state, first_child, largest) if has_queue else NONE
     return top
+
+
+@inlined
+def _joined_queues(state: State, first_child: int, largest: int) -> int:
+    """The children after the largest are joined to each other first, which spares tall climbs."""
+    queues, vertices, oldest = state.queues, state.vertices, state.search[0].oldest_tree
+    front, back, child = NONE, NONE, first_child
+    while True:
+        node = state.nodes[child]
+        if node.queue != NONE:
+            back = join(queues, vertices, oldest, back, node.queue)
+        else:
+            v = node.first_member
+            for _ in range(node.member_count):
+                back = join(queues, vertices, oldest, back, make_singleton(queues, v))
+                v = vertices[v].next_member
+        if child == largest:
+            front, back = back, NONE
+        child = node.next_sibling
+        if child == first_child:
+            return join(queues, vertices, oldest, front, back)
 
 
 @kernel
@@ -114,7 +145,7 @@ def open_blossom(state: State, top: int, base: int) -> None:
     blossom, mate = vertices[top].node, vertices[top].mate
     first_child = child = nodes[blossom].first_child
     rest = nodes[blossom].queue
-    while rest != NONE:
+    while True:
         node = nodes[child]
         child_top = node.representative
         if child_top != top:
@@ -127,7 +158,10 @@ def open_blossom(state: State, top: int, base: int) -> None:
         vertices[child_top].tree = NO_TREE
         child = node.next_sibling
         if child == first_child:
-            node.queue, rest = rest, NONE
+            node.queue = rest
+            break
+        if rest == NONE:
+            node.queue = NONE
         else:
             cut = nodes[child].first_member
             node.queue, rest = split_before(state.queues, vertices, search.oldest_tree, cut)
@@ -162,7 +196,7 @@ def _describe_vertex(state: State, v: int) -> None:
     node.half_dual = state.vertices[v].dual
     node.representative = node.first_member = node.last_member = v
     node.member_count = 1
-    node.queue = make_singleton(state.queues, v)
+    node.queue = NONE
 
 
 @inlined

@@ -5,8 +5,9 @@ from ..jit import entry_point
 from ..matched_edges import choose_edges
 from ..records import Array
 from .extraction import extract_solution
+from .greedy import start_greedily
+from .runs import begin_run
 from .search import FINISHED, PASS_ENDED, run_search
-from .start import begin_run, start_greedily
 from .state import LOWEST_FLOOR, State
 
 _PATIENCE, _LEAST_PATIENCE = 32, 50_000  # work for each edge, and beyond that
@@ -39,7 +40,7 @@ def solve_in_one_call(
     fill_adjacency(
         edges, gains, -widest if is_perfect else 1, False, bits, state.starts, state.arcs
     )
-    start_greedily(state, bits, floor, False)
+    start_greedily(state, bits, floor, output[1][:n], False)
     state.search[0].stop_at_floor = is_perfect
     begin_run(state, floor, n, capped_passes, cap, cap_growth)
     status, most_work = PASS_ENDED, _LEAST_PATIENCE + _PATIENCE * len(edges)

@@ -7,7 +7,7 @@ from ..prefetch import prefetch
 from ..records import NONE
 from .duals import dual_above_top, outer_reach
 from .events import ENDS_TREE, FLOOR, SHRINKS, peek_due, queue_event, queue_key
-from .forest import is_blossom
+from .forest import queue_of
 from .state import IDLE, NO_TREE, OUTER, State
 
 _ARCS_PER_CACHE_LINE = 8
@@ -122,7 +122,7 @@ def _offer_key(state: State, v: int, key: int, source: int, tree: int) -> bool:
         return False
     vertex = vertices[v]
     vertex.key, vertex.key_source, vertex.stamp = key, source, tree
-    if is_blossom(vertices, vertex.top):
+    if queue_of(state, vertex.top) != NONE:
         key_decreased(state.queues, vertices, oldest, v)
     return True
 
@@ -148,5 +148,5 @@ def renew_key(state: State, v: int) -> None:
     else:
         vertex.key = least + dual_above_top(vertices, v)
         vertex.key_source, vertex.stamp = source, vertices[vertices[source].top].tree
-    if is_blossom(vertices, vertex.top):
+    if queue_of(state, vertex.top) != NONE:
         key_changed(state.queues, vertices, search.oldest_tree, v)

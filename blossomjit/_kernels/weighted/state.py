@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..concatenable_queue import allocate_queues
+from ..concatenable_queue import QUEUE_NODE, queue_room
 from ..heap import allocate_heap
-from ..records import INDEX, Array, empty_aligned, record_type
+from ..records import INDEX, Array, empty_together, record_type
 
 # A label is the rate at which the duals of a top's members follow the clock.
 OUTER, IDLE, INNER = -1, 0, 1  # the literature says S, unlabelled and T
@@ -60,7 +60,7 @@ NODE = record_type(  # vertices, then blossoms; a vertex's node is written when 
     previous_sibling=INDEX,
     link_source=INDEX,  # the edge to the next sibling, from this member
     link_target=INDEX,  # ... to this member of the sibling
-    queue=INDEX,  # at top level: the concatenable queue of the members
+    queue=INDEX,  # at top level: the concatenable queue of the members, or NONE if they are few
 )
 
 ROOT = record_type(
@@ -123,15 +123,15 @@ class State(NamedTuple):
 def allocate_state(starts: Array, arcs: Array, heap_room: int = 0) -> State:
     """Return uninitialised arrays for a graph. Pages that a solve never touches cost nothing."""
     n = len(starts) - 1
+    vertices, nodes, queues, due, scans, roots = empty_together(
+        (n, VERTEX),
+        (n + n // 2, NODE),
+        (queue_room(n), QUEUE_NODE),
+        (n, INDEX),
+        (n, SCAN),
+        (n, ROOT),
+    )
+    events = allocate_heap(max(4 * n, heap_room) + 256)
     return State(
-        np.zeros(1, SEARCH),
-        starts,
-        arcs,
-        empty_aligned(n, VERTEX),
-        np.empty(n + n // 2, NODE),
-        allocate_queues(n),
-        allocate_heap(max(4 * n, heap_room) + 256),
-        np.empty(n, INDEX),
-        np.empty(n, SCAN),
-        np.empty(n, ROOT),
+        np.zeros(1, SEARCH), starts, arcs, vertices, nodes, queues, events, due, scans, roots
     )

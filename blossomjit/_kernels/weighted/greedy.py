@@ -1,0 +1,126 @@
+"""First duals and a first matching, from steps far cheaper than a search.
+
+All that a step needs of a neighbour is its *ask*: twice its dual, less 1 if it is unmatched. These
+are kept in one small array, which stays in the cache where the vertex records would not.
+"""
+
+from ..concatenable_queue import clear_queues
+from ..csr import arc_count, arc_payload, arc_target
+from ..jit import entry_point, inlined
+from ..prefetch import prefetch
+from ..records import INDEX, NONE, Array
+from .scan import prefetch_vertex
+from .state import IDLE, LOWEST_FLOOR, State
+
+_LEAST_PROGRESS = 10  # a sweep must settle one in this many of the vertices that are left
+
+
+@entry_point
+def start_greedily(state: State, bits: int, floor: int, asks: Array, has_duals: bool) -> None:
+    """Forget any matching, cover the edges, and let the unmatched choose partners. O(m log n).
+
+    ``asks`` is scratch. If it ``has_duals``, none below the floor, those are raised where they fall
+    short. Otherwise each dual starts at half the vertex's heaviest edge.
+    """
+    search, vertices = state.search[0], state.vertices
+    search.target_bits, search.floor, search.pairs = bits, floor, 0
+    search.unused_node, search.fresh_node = NONE, len(vertices)
+    clear_queues(state.queues)
+    lowest, highest = -LOWEST_FLOOR, floor
+    for v in range(len(vertices)):
+        asks[v] = _covering_dual(state, v, asks, has_duals)
+        if arc_count(state.starts, v) > 0:
+            lowest, highest = min(lowest, asks[v]), max(highest, asks[v])
+    for v in range(len(vertices)):
+        asks[v], state.due[v] = 2 * asks[v] - 1, v
+        vertex = vertices[v]
+        vertex.key = 0
+        vertex.top = vertex.node = v
+        vertex.mate = NONE
+        vertex.label = IDLE
+        vertex.marked, vertex.is_touched = False, True
+    # Vertices with no good second choice would otherwise drive the duals to the ends of the range.
+    _sweep_while_it_pays(state, asks, max(floor, 2 * lowest - highest))
+    for v in range(len(vertices)):
+        vertices[v].dual = (asks[v] + 1) >> 1
+
+
+@inlined
+def _covering_dual(state: State, v: int, duals: Array, has_duals: bool) -> int:
+    bits = state.search[0].target_bits
+    dual = duals[v] if has_duals else state.search[0].floor
+    for position in range(state.starts[v], state.starts[v + 1]):
+        needed = arc_payload(state.arcs[position], bits)
+        if has_duals:
+            needed = 2 * needed - duals[arc_target(state.arcs[position], bits)]
+        dual = max(dual, needed)
+    return dual
+
+
+@inlined
+def _sweep_while_it_pays(state: State, asks: Array, least_kept: int) -> None:
+    """The first sweep takes only free partners. The later ones evict."""
+    waiting, count, may_evict = state.due, len(state.vertices), False
+    while count > 0:
+        left = 0
+        for place in range(count):
+            prefetch(state.starts, waiting[min(place + 12, count - 1)])
+            prefetch_vertex(state, waiting[min(place + 6, count - 1)])
+            u, later = waiting[place], waiting[min(place + 3, count - 1)]
+            if asks[u] & 1:
+                unmatched = _choose_partner(state, asks, u, later, may_evict, least_kept)
+                waiting[left] = unmatched
+                left += unmatched != NONE
+        if may_evict and _LEAST_PROGRESS * (count - left) <= count:
+            return
+        count, may_evict = left, True
+
+
+@inlined
+def _choose_partner(
+    state: State, asks: Array, u: int, later: int, may_evict: bool, least_kept: int
+) -> int:
+    """Lower the dual of ``u`` until an edge is tight, and take it. Return who is left to choose.
+
+    To take a matched vertex, ``u`` hands it as much of its own dual as its other edges allow, down
+    to ``least_kept``, so that the one evicted looks elsewhere.
+    """
+    search, vertices = state.search[0], state.vertices
+    partner, dual, second_dual = _tightest_edges(state, asks, u, later)
+    asks[u] = 2 * dual - 1
+    if partner == NONE:
+        return NONE
+    evicted, handed = NONE, 0
+    if asks[partner] & 1:
+        asks[partner] += 1
+        search.pairs += 1
+    elif may_evict:
+        evicted, handed = int(vertices[partner].mate), max(0, dual - max(second_dual, least_kept))
+        asks[partner] += 2 * handed
+        asks[evicted] -= 1
+        vertices[evicted].mate = NONE
+    else:
+        return u
+    asks[u] = 2 * (dual - handed)
+    vertices[u].mate, vertices[partner].mate = partner, u
+    return evicted
+
+
+@inlined
+def _tightest_edges(state: State, asks: Array, u: int, later: int) -> tuple[int, int, int]:
+    """Return the best partner or NONE, and the duals at which it and the second best are tight.
+
+    A free partner wins a tie. The asks that ``later`` will need are fetched on the way.
+    """
+    starts, arcs, bits = state.starts, state.arcs, state.search[0].target_bits
+    count = arc_count(starts, u)
+    first_arc, later_arc = starts[u], min(starts[later], starts[len(state.vertices)] - count)
+    partner, best, second = NONE, 2 * state.search[0].floor, 2 * state.search[0].floor
+    for offset in range(count):
+        prefetch(asks, arc_target(arcs[INDEX(later_arc + offset)], bits))
+        arc = arcs[INDEX(first_arc + offset)]
+        merit = 4 * arc_payload(arc, bits) - asks[arc_target(arc, bits)]
+        second = max(second, min(best, merit))
+        partner = arc_target(arc, bits) if merit > best else partner
+        best = max(best, merit)
+    return partner, best >> 1, second >> 1
