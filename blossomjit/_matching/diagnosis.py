@@ -12,14 +12,14 @@ from .._kernels.records import Record
 _FIRST_AUCTION_WASTE, _AUCTION_WASTE = 0.6, 1.3
 _STUCK_WASTE = 1.0
 _TIED_WASTE = 0.35
-_STILL_TIED_WASTE = 0.15  # once ties have been met
+_STILL_TIED_WASTE = 0.02  # once ties have been met
 
 # Sweeps in all, whatever they went on.
 _AUCTION_WORK = 10
 _STUCK_WORK = 5
 
 _SLOW = 4  # a forest is slow if, at the pace of its last sweep, it needs this many more
-FEW_TREES = 6
+_FEW_TREES = 6
 
 
 class Remedy(enum.Enum):
@@ -70,14 +70,15 @@ class Diagnosis:
 
     def _after_pass(self) -> Remedy | None:
         self._passes += 1
-        too_much = _STILL_TIED_WASTE if self._has_met_ties else _TIED_WASTE
-        is_tied = self._passes > 1 and self._has_ties() and self._waste() > too_much
-        return Remedy.TIGHT_EDGES if is_tied else None
+        is_tied = self._passes > 1 and self._has_ties() and self._waste() > _TIED_WASTE
+        if is_tied or (self._has_met_ties and self._waste() > _STILL_TIED_WASTE):
+            return Remedy.TIGHT_EDGES
+        return None
 
     def _after_sweep(self) -> Remedy | None:
         search, gained = self._search, self._since("augmentations")
         missing = min(search["live_trees"] // 2, search["wanted_size"] - search["pairs"])
-        if 2 * missing <= FEW_TREES or missing <= _SLOW * gained:
+        if 2 * missing <= _FEW_TREES or missing <= _SLOW * gained:
             return None
         if gained > self._since("dual_steps"):
             return Remedy.TIGHT_EDGES

@@ -18,7 +18,7 @@ from .._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, a
 from .._progress import SILENT, Progress
 from .auction import start_from_auction
 from .cardinality_engine import search_adjacency
-from .diagnosis import FEW_TREES, Diagnosis, Remedy
+from .diagnosis import Diagnosis, Remedy
 from .goal import NoPerfectMatching
 from .ties import match_tight_edges
 
@@ -213,8 +213,8 @@ class Engine:
             match_tight_edges(self._state, wanted_size - self.size)
             self._begin(lowest, wanted_size, ALL_TOGETHER)
             earlier_roots, roots = roots, int(record["root_count"])
-            if schedule.passes and FEW_TREES < roots < 0.75 * earlier_roots:
-                record["capped_passes"], record["cap"] = 1, sweep // roots
+            if schedule.passes and 1 < roots < 0.75 * earlier_roots:
+                record["capped_passes"], record["cap"] = 1, sweep // (4 * roots)
             diagnosis.start_stretch()
 
     def _search_until_remedy(self, diagnosis: Diagnosis, sweep: int) -> Remedy | None:
