@@ -37,6 +37,7 @@ if TYPE_CHECKING:
         min_weight_matching,
         min_weight_perfect_matching,
     )
+    from ._precision.tiers import tiered_weights
     from ._routes.joins import Tour, min_weight_t_join, postman_tour
     from ._routes.path_structure import ShortestPaths
     from ._routes.paths import shortest_paths
@@ -80,6 +81,7 @@ _HOMES = {
     "read_graph": "._input.files.reading",
     "shortest_paths": "._routes.paths",
     "solve_many": "._many",
+    "tiered_weights": "._precision.tiers",
     "trace": "._insight.tracing",
     "weight_by_size": "._insight.by_size",
     "write_graph": "._input.files.writing",
@@ -122,6 +124,7 @@ __all__ = [
     "read_graph",
     "shortest_paths",
     "solve_many",
+    "tiered_weights",
     "trace",
     "weight_by_size",
     "write_graph",

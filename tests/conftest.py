@@ -4,6 +4,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from blossomjit._input import dense
+from blossomjit._kernels.jit import JIT_ENABLED
+from blossomjit._kernels.weighted import forest
 from blossomjit._matching import engine, floors, pricing, small, sources
 from blossomjit._progress import Progress
 
@@ -31,11 +33,13 @@ def schedule(request, monkeypatch):
     """Run a test under each cap schedule, with the paths for large graphs switched on."""
     forced = SCHEDULES[request.param]
     if forced is not None:
-        monkeypatch.setattr(engine, "plan_schedule", lambda n, arc_count: forced)
+        monkeypatch.setattr(engine, "plan_schedule", lambda *_: forced)
         monkeypatch.setattr(small, "_MOST_VERTICES", -1)
         monkeypatch.setattr(engine, "_RENUMBER_FROM", 30)
         monkeypatch.setattr(Progress, "work_between_pauses", 50)
         monkeypatch.setattr(floors, "_FEW_PAIRS", 1)
+        if not JIT_ENABLED:  # compiled, the constant would go into the cache
+            monkeypatch.setattr(forest, "_MOST_WITHOUT_QUEUE", 4)
 
 
 @pytest.fixture

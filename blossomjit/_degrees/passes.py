@@ -8,7 +8,7 @@ from .._arrays import Array
 from .._certificates.degrees import FactorLayer
 from .._kernels.ancestry import enclosing_duals, shared_duals
 from .._precision.passes import Passes
-from .._precision.scaling import Scale, WeightRange, as_whole_numbers
+from .._precision.scaling import Scale, WeightRange, Weights, as_whole_numbers
 from .._progress import Progress
 from .engine import FactorEngine, FactorSolution, weight_bits
 from .problem import FactorProblem
@@ -36,20 +36,16 @@ class FactorPasses(Passes[FactorPass]):
         self, problem: FactorProblem, weights: Array, sense: int, progress: Progress
     ) -> None:
         """``weights`` are those of the first edges."""
-        weights, self._doublings = as_whole_numbers(weights)
         padding = np.zeros(len(problem.edges) - len(weights), weights.dtype)
-        self._weights, self._problem, self._progress = (
-            np.concatenate([weights, padding]),
-            problem,
-            progress,
-        )
+        self._weights, self._doublings = as_whole_numbers(np.concatenate([weights, padding]))
+        self._problem, self._progress = problem, progress
         self.sense, self.bits = sense, weight_bits(len(problem.degrees))
         self.span = WeightRange.of(self._weights, sense)
         self.most_uses = int(problem.capacity[: len(weights)].sum())
         self._set_aside: list[FactorLayer] = []
 
     @property
-    def weights(self) -> Array:
+    def weights(self) -> Weights:
         return self._weights
 
     def optimum(self, exact: bool) -> FactorOptimum:

@@ -84,8 +84,9 @@ class Subgraph(EdgeSelection):
         problem, m = self.duals._problem, self.graph.m
         require(self.counts.shape == (m,), "there is not one count for each edge")
         own: tuple[Any, ...] = self.edge_ids, self.degrees, self.size, self.weight
+        summary: tuple[Any, ...] = self._summary()
         require(
-            all(np.array_equal(a, b) for a, b in zip(own, self._summary(), strict=True)),
+            all(np.array_equal(a, b) for a, b in zip(own, summary, strict=True)),
             "a field does not fit the counts",
         )
         lacking = problem.degrees[:-1] - self.degrees

@@ -21,7 +21,7 @@ from .._input.checks import (
 )
 from .._kernels.csr import target_bits
 from .._precision.passes import Passes
-from .._precision.scaling import Scale, WeightRange, as_whole_numbers
+from .._precision.scaling import Scale, WeightRange, Weights, as_whole_numbers
 from .._progress import Progress
 from .network import solve_network
 from .result import Flow, FlowProblem
@@ -110,7 +110,7 @@ class _FlowPasses(Passes[_FlowPass]):
         self._earlier: list[_FlowPass] = []
 
     @property
-    def weights(self) -> Array:
+    def weights(self) -> Weights:
         return self._weights
 
     def first_pass(self, scale: Scale) -> _FlowPass:

@@ -1,5 +1,6 @@
 """The one validator. Each function returns a checked copy, or raises with the cause."""
 
+import contextlib
 import functools
 import math
 import numbers
@@ -244,19 +245,23 @@ def first_position(mask: Array) -> str:
     return f"[{', '.join(map(str, index))}]" if index else ""
 
 
+def are_all_ints(objects: Array) -> bool:
+    return operator.countOf(map(type, objects.flat), int) == objects.size
+
+
 def _from_objects(array: Array, name: str) -> Array:
-    items = array.ravel().tolist()
-    if set(map(type, items)) != {int}:
-        items = [_exact_number(item, name, array, i) for i, item in enumerate(items)]
+    if are_all_ints(array):
+        try:
+            return array.astype(np.int64, order="C")
+        except OverflowError:
+            return array.copy()
+    items = [_exact_number(item, name, array, i) for i, item in enumerate(array.ravel().tolist())]
     exact = np.array(items, dtype=object).reshape(array.shape)
-    try:
-        if set(map(type, items)) == {int}:
-            return exact.astype(np.int64)
-        floats = exact.astype(np.float64)
-    except OverflowError:
-        floats = None
-    if floats is not None and floats.ravel().tolist() == items:
-        return floats
+    if are_all_ints(exact):
+        return _from_objects(exact, name)
+    with contextlib.suppress(OverflowError):
+        if (floats := exact.astype(np.float64)).ravel().tolist() == items:
+            return floats
     items = [Fraction(item) if isinstance(item, float) else item for item in items]
     return np.array(items, dtype=object).reshape(array.shape)
 

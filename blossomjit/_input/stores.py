@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from .._arrays import Array, HoldsFrozenArrays, frozen
-from .checks import check_size
+from .checks import are_all_ints, check_size
 
 BLOCK = 1 << 20  # edges that a pass over a store handles at once
 
@@ -56,7 +56,7 @@ class EdgeList(EdgeStore):
         self.n, self.m, self.edges, self.weights = n, len(edges), edges, weights
         self.zero_is_adjacent = zero_is_adjacent
         kind = weights.dtype.kind
-        self.is_whole = kind == "i" or (kind == "O" and set(map(type, weights)) <= {int})
+        self.is_whole = kind == "i" or (kind == "O" and are_all_ints(weights))
 
     def listed(self) -> "EdgeList":
         return self

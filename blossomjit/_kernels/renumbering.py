@@ -28,7 +28,7 @@ def is_in_local_order(starts: Array, arcs: Array) -> bool:
     samples = np.arange(0, starts[n], 1 + starts[n] // _SAMPLES, dtype=INDEX)
     targets = arcs[samples] & ((1 << target_bits(n)) - 1)
     spans = np.abs(np.searchsorted(starts, samples, "right") - targets)
-    return np.count_nonzero(spans < min(_NEAR, n // 16)) >= _NEAR_SHARE * len(spans)
+    return int(np.count_nonzero(spans < min(_NEAR, n // 16))) >= _NEAR_SHARE * len(spans)
 
 
 def renumbered(starts: Array, arcs: Array, *, by_heavy_arcs: bool = False) -> Renumbering | None:

@@ -4,14 +4,15 @@ import numpy as np
 
 from .._arrays import Array, frozen
 from .._certificates.layers import DualLayer
-from .._kernels.ancestry import shared_duals
+from .._kernels.ancestry import enclosing_duals, shared_duals
 from .._precision.passes import Passes
-from .._precision.scaling import Scale, exponent_above, rounded_up_exactly
+from .._precision.scaling import Scale, Weights, exponent_above, rounded_up_exactly
 from .._progress import Progress
 from .candidates import Candidates, Optimum
 from .engine import weight_bits
 from .goal import Goal
 from .rounded import Pass, solve_rounded
+from .shortcuts import Shortcuts
 
 _FEW_EDGES = 2_000  # below this, a wasted pass costs less than looking ahead
 _HEADROOM = 4  # bits above the worst of the vertices' best edges
@@ -19,22 +20,32 @@ _ACCURACY_BITS = 32  # what the accuracy rule takes, and a little more
 
 
 def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Optimum:
-    passes = _MatchingPasses(candidates, goal, progress)
-    first, last, gap, stats = passes.solve(passes.likely_top(), goal.exact)
-    layers = (*passes.set_aside, last.duals)
-    return Optimum(last.mate, last.chosen, gap, layers, first.duals, stats, first.barrier)
+    for takes_shortcuts in (candidates.are_all_edges, False):
+        passes = _MatchingPasses(candidates, goal, progress, takes_shortcuts)
+        first, last, gap, stats = passes.solve(passes.likely_top(), goal.exact)
+        layers, chosen = (*passes.set_aside, last.duals), last.chosen
+        if passes.shortcuts is None:
+            break
+        chosen = passes.shortcuts.rows[chosen]
+        if passes.shortcuts.were_safe(layers, last.mate, last.chosen):
+            break
+    return Optimum(last.mate, chosen, gap, layers, first.duals, stats, first.barrier)
 
 
 class _MatchingPasses(Passes[Pass]):
-    def __init__(self, candidates: Candidates, goal: Goal, progress: Progress) -> None:
-        self._candidates, self._goal, self._progress = candidates, goal, progress
+    def __init__(
+        self, candidates: Candidates, goal: Goal, progress: Progress, takes_shortcuts: bool
+    ) -> None:
+        self._all, self._goal, self._progress = candidates, goal, progress
         self.sense, self.bits = goal.sense, weight_bits(candidates.n, goal.size is not None)
         self.span, self.most_uses = candidates.span, candidates.n // 2
+        self._takes_shortcuts, self._candidates = takes_shortcuts, candidates
         self.set_aside: list[DualLayer] = []
+        self.shortcuts: Shortcuts | None = None
 
     @property
-    def weights(self) -> Array:
-        return self._candidates.weights  # pricing adds to them
+    def weights(self) -> Weights:
+        return self._candidates.weights  # pricing adds to them, and shortcuts take from them
 
     def likely_top(self) -> int:
         """Guess the exponent of the worst weight that the optimum might use."""
@@ -42,7 +53,7 @@ class _MatchingPasses(Passes[Pass]):
         if self._goal.size is None:
             return best_top
         is_float, is_small = weights.dtype.kind == "f", len(weights) < _FEW_EDGES
-        if (is_small and candidates.are_all_edges) or weights.dtype == object:
+        if (is_small and candidates.are_all_edges) or not isinstance(weights, np.ndarray):
             return top
         if not is_float and top <= self.bits:
             return top
@@ -55,21 +66,19 @@ class _MatchingPasses(Passes[Pass]):
         return min(top, max(affordable, exponent_above(best.max()) + _HEADROOM, best_top))
 
     def first_pass(self, scale: Scale) -> Pass:
-        def rounded(_: Array, weights: Array) -> Array:
+        def rounded(_: Array, weights: Weights) -> Array:
             return scale.rounded(weights, self.span.top)
 
-        candidates, self.set_aside = self._candidates, []
-        weights = rounded(candidates.edges, candidates.weights)
-        return solve_rounded(candidates, weights, rounded, self._goal, scale.shift, self._progress)
+        self._candidates, self.set_aside, self.shortcuts = self._all, [], None
+        weights = rounded(self._all.edges, self._all.weights)
+        return solve_rounded(self._all, weights, rounded, self._goal, scale.shift, self._progress)
 
     def finer_pass(self, scale: Scale, last: Pass) -> Pass:
         goal = self._goal if self._goal.size is None else self._goal._replace(size=len(last.chosen))
         weights, shift = self.with_next_bits(self._rebuilt_weights(last), scale, last.shift)
-        if goal.size is None:
-            weights[self.weights <= 0] = 0  # never to be used, however they are rounded
 
-        def round_new(edges: Array, true_weights: Array) -> Array:
-            left = rounded_up_exactly(true_weights, scale.sense, shift)
+        def round_new(edges: Array, true_weights: Weights) -> Array:
+            left = rounded_up_exactly(np.asarray(true_weights), scale.sense, shift)
             for layer in self.set_aside:
                 left -= _dual_sums(layer, edges).astype(object) << (shift - layer.exponent)
             return np.maximum(left, -(1 << scale.bits)).astype(np.int64)
@@ -85,18 +94,36 @@ class _MatchingPasses(Passes[Pass]):
         )
 
     def _rebuilt_weights(self, last: Pass) -> Array:
-        duals, cut, edges = last.duals, 2 * len(last.chosen) + 2, self._candidates.edges
-        slack = _dual_sums(duals, edges) - 2 * last.weights
+        """Set aside the duals beyond the cut, and return what they leave of the doubled weights."""
+        if self._takes_shortcuts and self.shortcuts is None:
+            self.shortcuts = Shortcuts(len(self.weights))
+        duals, cut = last.duals, 2 * len(last.chosen) + 2
+        cut = cut if self.shortcuts is None else min(cut, self.shortcuts.cut)
         # Every perfect matching pays all vertex duals, and every sized one the offset.
-        is_perfect = self._goal.size is not None and 2 * len(last.chosen) == self._candidates.n
+        is_sized = self._goal.size is not None
+        is_perfect = is_sized and 2 * len(last.chosen) == self._all.n
         vertex = np.minimum(duals.vertex, cut) * (not is_perfect)
         kept = duals._replace(vertex=vertex, blossom=np.minimum(duals.blossom, cut), offset=0)
-        self.set_aside.append(
-            duals._replace(vertex=duals.vertex - vertex, blossom=duals.blossom - kept.blossom)
-        )
-        return _dual_sums(kept, edges) - np.clip(slack, 0, cut)  # a loop's slack may be negative
+        aside = duals._replace(vertex=duals.vertex - vertex, blossom=duals.blossom - kept.blossom)
+        self.set_aside.append(aside)
+        left = 2 * last.weights - _dual_sums(aside, self._candidates.edges)
+
+        if self.shortcuts is not None:
+            widest = 2 * cut + int(enclosing_duals(kept.parent, kept.blossom).max())
+            rows = self.shortcuts.still_needed(left, widest, is_sized, is_perfect, last.mate)
+            self._candidates, left = self._candidates.subset(rows), left[rows]
+        tight = _dual_sums(kept, self._candidates.edges)
+        if self.shortcuts is not None:
+            self.shortcuts.note_raised(left < tight - cut)
+        rebuilt = np.clip(left, tight - cut, tight)  # a loop may be above its duals
+        # Where the size is free, what is covered already must never be used, whatever bits follow.
+        return rebuilt if is_sized else np.where(left > 0, rebuilt, 0)
 
 
 def _dual_sums(duals: DualLayer, edges: Array) -> Array:
-    ends = duals.vertex[edges[:, 0]] + duals.vertex[edges[:, 1]]
-    return ends + duals.offset + shared_duals(duals.parent, duals.blossom, edges)
+    ends = duals.vertex.take(edges)
+    sums = ends[:, 0] + ends[:, 1]
+    sums += duals.offset
+    if len(duals.blossom):
+        sums += shared_duals(duals.parent, duals.blossom, edges)
+    return sums

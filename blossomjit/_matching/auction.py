@@ -52,7 +52,7 @@ def start_from_auction(state: State, floor: int, can_be_perfect: bool, progress:
             break
         increment = max(1, increment // _FALL)
     duals = (auction.lots["price"] + auction.profits + unit // 2) >> fraction_bits
-    start_greedily(state, bits, floor, np.maximum(duals, floor), True)
+    start_greedily(state, bits, floor, np.maximum(duals, floor), auction.profits, True)
     return floor
 
 

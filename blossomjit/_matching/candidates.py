@@ -1,11 +1,12 @@
 """The edges that the engine sees. Here they are all those of an edge list."""
 
+import copy
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, frozen
 from .._certificates.layers import DualLayer
 from .._precision.scaling import WeightRange, as_whole_numbers
 from .._progress import SILENT
@@ -33,6 +34,11 @@ class Candidates:
         self.n, self.edges = n, edges
         self.weights, self._doublings = as_whole_numbers(weights)
         self.span = WeightRange.of(self.weights if span is None else np.array(span), sense)
+
+    def subset(self, rows: Array) -> "Candidates":
+        part = copy.copy(self)
+        part.edges, part.weights = frozen(self.edges.take(rows, axis=0)), self.weights[rows]
+        return part
 
     def add_violations(self, duals: Sequence[DualLayer], sense: int) -> bool:
         """Add some edges of the graph that the duals do not cover. Tell whether there were any."""

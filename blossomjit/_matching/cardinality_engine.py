@@ -48,7 +48,7 @@ def search_adjacency(
     first_mate: Array | None = None,
     most_added: int | None = None,
 ) -> LargestMatching:
-    """If it stops at ``most_added`` augmentations, only the matching and the stats mean anything."""
+    """If it stops at ``most_added`` new pairs, only the matching and the stats are valid."""
     n, state = len(starts) - 1, allocate_state(starts, arcs)
     search = state.search[0]
     search["most_added"] = n if most_added is None else most_added

@@ -1,25 +1,26 @@
 """Telling from the counters of a search whether it goes badly, and what would help.
 
-Work is measured in *sweeps*: one sweep reads every vertex and arc once. An easy solve takes two or
-three, matching the tight edges costs about as much as half of one, and an auction as five.
+Work is measured in *sweeps*: one sweep reads every vertex and arc once. An easy search takes one or
+two. Matching the tight edges takes about as long as half a sweep, and an auction as five.
+*Waste* is the work that one capped pass spends on trees that give up.
 """
 
 import enum
 
-from .._kernels.records import Record
+from .._kernels.records import NONE
+from .._kernels.weighted.state import State
 
-# Sweeps that one capped pass spends on trees that give up. Random weights stay below 0.5.
-_FIRST_AUCTION_WASTE, _AUCTION_WASTE = 0.6, 1.3
+# Waste, in sweeps. With random weights it stays below 0.5, and falls from pass to pass.
+_FIRST_AUCTION_WASTE, _LATER_AUCTION_WASTE = 0.55, 1.3
 _STUCK_WASTE = 1.0
-_TIED_WASTE = 0.35
+_TIED_WASTE, _TIED_RISE = 0.35, 1.3  # ... and this many times that of the pass before
 _STILL_TIED_WASTE = 0.02  # once ties have been met
 
-# Sweeps in all, whatever they went on.
-_AUCTION_WORK = 10
-_STUCK_WORK = 5
-
+_LONG_SEARCH = 12  # sweeps in all
+_MANY_TREES = 100  # an auction leaves about so many, and they are the dearest
 _SLOW = 4  # a forest is slow if, at the pace of its last sweep, it needs this many more
-_FEW_TREES = 6
+_FEW_PAIRS = 3
+_SAMPLES = 200
 
 
 class Remedy(enum.Enum):
@@ -29,11 +30,17 @@ class Remedy(enum.Enum):
 
 
 class Diagnosis:
-    """Follows one search, in stretches: a capped pass, or one sweep of the forest."""
+    """Follows one search, in stretches: a capped pass, or one sweep of the forest.
 
-    def __init__(self, search: Record, n: int, sweep: int, allowed: set[Remedy]) -> None:
-        self._search, self._n, self._sweep, self._allowed = search, n, sweep, allowed
-        self._first_work, self._passes, self._has_met_ties = int(search["work"]), 0, False
+    Matching the tight edges is always allowed. The other remedies end the search, so only the one
+    that is its ``way_out`` is.
+    """
+
+    def __init__(self, state: State, way_out: Remedy | None) -> None:
+        self._search, self._vertices, self._roots = state.search[0], state.vertices, state.roots
+        self.sweep, self._way_out = len(state.vertices) + int(state.starts[-1]), way_out
+        self._at_first, self._wastes = self._search.copy(), list[float]()
+        self._has_met_ties = False
         self.start_stretch()
 
     def start_stretch(self) -> None:
@@ -42,9 +49,11 @@ class Diagnosis:
     def remedy(self, has_pass_ended: bool) -> Remedy | None:
         """Call this at each pause of the search."""
         is_capped = self._before["capped_passes"] > 0
-        if Remedy.AUCTION in self._allowed and self._has_poor_duals(is_capped, has_pass_ended):
+        if self._way_out is Remedy.AUCTION and (
+            (is_capped and self._gives_up_too_often(has_pass_ended)) or self._drags_on()
+        ):
             return Remedy.AUCTION
-        if not (has_pass_ended if is_capped else self._since("work") >= self._sweep):
+        if not (has_pass_ended if is_capped else self._since("work") >= self.sweep):
             return None
         remedy = self._after_pass() if is_capped else self._after_sweep()
         self._has_met_ties |= remedy is Remedy.TIGHT_EDGES
@@ -53,46 +62,57 @@ class Diagnosis:
 
     def looks_stuck(self) -> bool:
         """Tell whether it is worth checking that the wanted matching exists at all."""
-        return self._waste() > _STUCK_WASTE or self._work() > _STUCK_WORK
+        return self._waste() > _STUCK_WASTE or self._in_all("work") > _LONG_SEARCH * self.sweep
 
-    def _has_poor_duals(self, is_capped: bool, has_pass_ended: bool) -> bool:
-        search = self._search
-        if self._work() > _AUCTION_WORK:
-            # An auction knows nothing of blossoms, and would only throw them away.
-            return bool(16 * search["shrinks"] < search["grows"])
-        # The last few roots always waste much, and so do ties, whatever the duals.
-        has_few_roots = 100 * self._before["root_count"] < self._n
-        if not is_capped or has_few_roots or (self._passes > 0 and self._has_ties()):
+    def _gives_up_too_often(self, has_pass_ended: bool) -> bool:
+        """The last few roots waste much whatever the duals, and so do ties."""
+        search, has_few_roots = self._search, self._before["root_count"] < len(self._vertices) / 100
+        if has_few_roots or (self._wastes and self._has_ties()):
             return False
         share_done = 1 if has_pass_ended else search["next_root"] / search["root_count"]
-        too_much = _AUCTION_WASTE if self._passes else _FIRST_AUCTION_WASTE
-        return bool(self._waste() > too_much * max(share_done, 0.2))
+        too_much = _LATER_AUCTION_WASTE if self._wastes else _FIRST_AUCTION_WASTE
+        too_much *= max(share_done, 0.2)
+        if self._waste() <= too_much:
+            return False
+        # A root that gave up does no harm if a later tree has reached it.
+        kept = self._roots["vertex"][: search["root_count" if has_pass_ended else "kept_roots"]]
+        tops = self._vertices["top"][kept[:: 1 + len(kept) // _SAMPLES]]
+        return bool(self._waste() * (self._vertices["mate"][tops] == NONE).mean() > too_much)
+
+    def _drags_on(self) -> bool:
+        """An auction knows nothing of blossoms, and would only throw them away."""
+        return (
+            self._in_all("work") > _LONG_SEARCH * self.sweep
+            and self._search["live_trees"] > _MANY_TREES
+            and 16 * self._in_all("shrinks") < self._in_all("grows")
+        )
 
     def _after_pass(self) -> Remedy | None:
-        self._passes += 1
-        is_tied = self._passes > 1 and self._has_ties() and self._waste() > _TIED_WASTE
-        if is_tied or (self._has_met_ties and self._waste() > _STILL_TIED_WASTE):
-            return Remedy.TIGHT_EDGES
-        return None
+        waste, earlier = self._waste(), self._wastes[-1:]
+        self._wastes.append(waste)
+        if self._has_met_ties:
+            return Remedy.TIGHT_EDGES if waste > _STILL_TIED_WASTE else None
+        is_rising = earlier and waste > min(_STUCK_WASTE, max(_TIED_WASTE, _TIED_RISE * earlier[0]))
+        return Remedy.TIGHT_EDGES if is_rising and self._has_ties() else None
 
     def _after_sweep(self) -> Remedy | None:
         search, gained = self._search, self._since("augmentations")
         missing = min(search["live_trees"] // 2, search["wanted_size"] - search["pairs"])
-        if 2 * missing <= _FEW_TREES or missing <= _SLOW * gained:
+        if missing <= max(_FEW_PAIRS, _SLOW * gained):
             return None
         if gained > self._since("dual_steps"):
             return Remedy.TIGHT_EDGES
-        return Remedy.NEW_FLOOR if Remedy.NEW_FLOOR in self._allowed else None
+        return Remedy.NEW_FLOOR if self._way_out is Remedy.NEW_FLOOR else None
 
     def _has_ties(self) -> bool:
         """Without ties, a tree takes a dual step for every few vertices that it gains."""
         return self._since("dual_steps") < 2 * self._since("abandoned_trees")
 
     def _waste(self) -> float:
-        return self._since("abandoned_trees") * int(self._before["cap"]) / self._sweep
-
-    def _work(self) -> float:
-        return (int(self._search["work"]) - self._first_work) / self._sweep
+        return self._since("abandoned_trees") * int(self._before["cap"]) / self.sweep
 
     def _since(self, counter: str) -> int:
         return int(self._search[counter] - self._before[counter])
+
+    def _in_all(self, counter: str) -> int:
+        return int(self._search[counter] - self._at_first[counter])

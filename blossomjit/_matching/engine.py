@@ -89,7 +89,9 @@ class Engine:
 
     def start(self, floor: int) -> None:
         self.floor = floor
-        start_greedily(self._state, target_bits(self.n), floor, np.empty(self.n, np.int64), False)
+        start_greedily(
+            self._state, target_bits(self.n), floor, *np.empty((2, self.n), np.int64), False
+        )
 
     def start_equal(self, heaviest: int) -> None:
         """Start with nothing matched, and every dual at half the ``heaviest`` weight."""
@@ -198,12 +200,11 @@ class Engine:
         self, floor: int | None, wanted_size: int, schedule: Schedule, way_out: Remedy | None = None
     ) -> bool:
         """Search, in step if there is no ``floor``. Return False as soon as ``way_out`` is due."""
-        record, sweep = self._search, self.n + int(self._state.starts[-1])
-        lowest = LOWEST_FLOOR if floor is None else floor
+        record, lowest = self._search, LOWEST_FLOOR if floor is None else floor
         self._begin(lowest, wanted_size, schedule)
-        diagnosis, roots = Diagnosis(record, self.n, sweep, {way_out}), self.n
+        diagnosis, roots = Diagnosis(self._state, way_out), self.n
         while True:
-            remedy = self._search_until_remedy(diagnosis, sweep)
+            remedy = self._search_until_remedy(diagnosis)
             if floor is None:
                 self.floor -= int(record["clock"])
             if record["live_trees"]:
@@ -214,12 +215,12 @@ class Engine:
             self._begin(lowest, wanted_size, ALL_TOGETHER)
             earlier_roots, roots = roots, int(record["root_count"])
             if schedule.passes and 1 < roots < 0.75 * earlier_roots:
-                record["capped_passes"], record["cap"] = 1, sweep // (4 * roots)
+                record["capped_passes"], record["cap"] = 1, diagnosis.sweep // (4 * roots)
             diagnosis.start_stretch()
 
-    def _search_until_remedy(self, diagnosis: Diagnosis, sweep: int) -> Remedy | None:
+    def _search_until_remedy(self, diagnosis: Diagnosis) -> Remedy | None:
         record, remedy = self._search, None
-        budget = min(Progress.work_between_pauses, _LEAST_BUDGET + sweep // 8)
+        budget = min(Progress.work_between_pauses, _LEAST_BUDGET + diagnosis.sweep // 8)
         while remedy is None and (status := self._advance(budget)):
             if status == search.LEFT_UNMATCHED:
                 raise NoPerfectMatching

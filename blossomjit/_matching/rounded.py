@@ -8,6 +8,7 @@ import numpy as np
 from .._arrays import Array, frozen
 from .._certificates.layers import DualLayer
 from .._kernels.matched_edges import matched_edges
+from .._precision.scaling import Weights
 from .._progress import Progress
 from .candidates import Candidates
 from .engine import Engine, RoundedSolution
@@ -34,7 +35,7 @@ class Pass(NamedTuple):
 def solve_rounded(
     candidates: Candidates,
     weights: Array,
-    round_new: Callable[[Array, Array], Array],
+    round_new: Callable[[Array, Weights], Array],
     goal: Goal,
     shift: int,
     progress: Progress,

@@ -30,6 +30,7 @@ class PricedCandidates(Candidates):
     """A few edges of a matrix or a point set, to which pricing adds those that prove useful."""
 
     are_all_edges = False
+    weights: Array
 
     def __init__(self, store: Triangle | PointSet, sense: int) -> None:
         from .pricing import MatrixPricer, PointPricer  # edge lists need not wait for these

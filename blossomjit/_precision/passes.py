@@ -8,7 +8,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._certificates.layers import RELATIVE_GAP
-from .scaling import Scale, WeightRange, exponent_above, finest_shift, next_digits, rounding_gap
+from .scaling import Scale, WeightRange, Weights, finest_shift, next_digits, rounding_gap
 
 _WORTH_RESCALING = 8  # bits
 
@@ -56,7 +56,7 @@ class Passes(ABC, Generic[Pass]):
 
     @property
     @abstractmethod
-    def weights(self) -> Array: ...
+    def weights(self) -> Weights: ...
 
     @abstractmethod
     def first_pass(self, scale: Scale) -> Pass: ...
@@ -96,7 +96,7 @@ class Passes(ABC, Generic[Pass]):
 
     def with_next_bits(self, rebuilt: Array, scale: Scale, shift: int) -> tuple[Array, int]:
         """Append bits to doubled, rebuilt weights. Return them, and their new shift."""
-        spare = scale.bits - (int(np.abs(rebuilt).max()) + 2).bit_length()
+        spare = scale.bits - (int(np.abs(rebuilt).max(initial=0)) + 2).bit_length()
         if spare < 0:
             raise ValueError(
                 "weights are too wide for a graph this large, with blossoms nested this deeply: "
@@ -104,12 +104,13 @@ class Passes(ABC, Generic[Pass]):
             )
         step = min(spare + 1, finest_shift(self.weights) - shift)
         digits = next_digits(self.weights, scale.sense, shift, step)
-        digits[scale.raises(self.weights)] = 0  # they stay raised
+        if self.span.top + scale.shift > scale.bits:
+            digits[scale.raises(self.weights)] = 0  # they stay raised
         return (rebuilt << (step - 1)) - digits, shift + step
 
-    def _useful_top(self, chosen: Array) -> int:
+    def _useful_top(self, chosen: Weights) -> int:
         """Return an exponent past which one edge is too bad for any answer to beat this one."""
-        top = max(self.span.best_top, exponent_above(chosen.min()), exponent_above(chosen.max()))
+        top = max(self.span.best_top, WeightRange.of(chosen, self.sense).top)
         return top + self.most_uses.bit_length() + 2
 
 
@@ -119,9 +120,11 @@ def _summed(counts: list[dict[str, int]]) -> dict[str, int]:
     return {name: sum(count[name] for count in counts) for name in counts[0]}
 
 
-def is_accurate(gap: float, weights: Array, times: Array | None, exact: bool) -> bool:
+def is_accurate(gap: float, weights: Weights, times: Array | None, exact: bool) -> bool:
     if gap == 0 or exact or gap == math.inf:
         return gap == 0
     with np.errstate(under="ignore", over="ignore"):
-        shares = np.abs(weights) * (0.999 * RELATIVE_GAP) - 2.0**-1074  # it may round up by that
+        shares = (
+            np.abs(np.asarray(weights)) * (0.999 * RELATIVE_GAP) - 2.0**-1074
+        )  # it may round up by that
         return bool(gap <= (shares if times is None else shares * times).sum())

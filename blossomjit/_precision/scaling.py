@@ -2,7 +2,7 @@
 
 At a ``shift``, a weight w stands for ceil(sense * w * 2**shift). Rounding up means that duals
 that cover the rounded weights also cover the true ones, so only the matched edges add to the gap.
-Weights here are float64, int64 or Python integers.
+Weights here are float64, int64 or `WideIntegers`.
 """
 
 import math
@@ -12,6 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
+from .wide import WideIntegers
+
+Weights = Array | WideIntegers
 
 FINEST_FLOAT_SHIFT = 1074  # every float is whole at this shift
 _TINY, _HUGE = 2.0**-1000, 2.0**1000  # stand for what would underflow or overflow
@@ -25,27 +28,25 @@ class Scale(NamedTuple):
     bits: int
 
     @classmethod
-    def fitting(cls, weights: Array, sense: int, top: int, bits: int) -> "Scale":
+    def fitting(cls, weights: Weights, sense: int, top: int, bits: int) -> "Scale":
         return cls(sense, min(bits - top, finest_shift(weights)), bits)
 
-    def rounded(self, weights: Array, top: int) -> Array:
+    def rounded(self, weights: Weights, top: int) -> Array:
         """Return read-only int64 weights for the engine, given that all are within 2**top."""
-        if top + self.shift > self.bits and (is_raised := self.raises(weights)).any():
-            weights = weights.copy()
-            weights[is_raised] = self._limit(weights)
         whole = _rounded_up(weights, self.sense, self.shift)
+        if top + self.shift > self.bits and (is_raised := self.raises(weights)).any():
+            whole = np.where(is_raised, -1 << self.bits, whole)
         return frozen(whole.astype(np.int64, copy=False))
 
-    def raises(self, weights: Array) -> Array:
+    def raises(self, weights: Weights) -> Array:
         """Tell which weights are too far on the bad side to be represented."""
-        limit = self._limit(weights)
-        return weights < limit if self.sense > 0 else weights > limit
-
-    def _limit(self, weights: Array) -> Any:
         exponent = self.bits - self.shift
+        if isinstance(weights, WideIntegers):
+            return (weights.tops > exponent) & (weights.is_negative == (self.sense > 0))
+        limit: float = math.ldexp(1.0, exponent) if exponent < 1024 else math.inf
         if weights.dtype.kind != "f":
-            return -self.sense << exponent
-        return -self.sense * (math.ldexp(1.0, exponent) if exponent < 1024 else math.inf)
+            limit = 1 << exponent
+        return weights < -limit if self.sense > 0 else weights > limit
 
 
 class WeightRange(NamedTuple):
@@ -55,13 +56,16 @@ class WeightRange(NamedTuple):
     best_top: int
 
     @classmethod
-    def of(cls, weights: Array, sense: int) -> "WeightRange":
+    def of(cls, weights: Weights, sense: int) -> "WeightRange":
+        if isinstance(weights, WideIntegers):
+            is_gain = weights.is_negative == (sense < 0)
+            return cls(int(weights.tops.max(initial=0)), int(weights.tops[is_gain].max(initial=0)))
         low, high = (weights.min(), weights.max()) if len(weights) else (0, 0)
         best = max(high, high - high) if sense > 0 else min(low, low - low)
         return cls(max(exponent_above(low), exponent_above(high)), exponent_above(best))
 
 
-def finest_shift(weights: Array) -> int:
+def finest_shift(weights: Weights) -> int:
     return FINEST_FLOAT_SHIFT if weights.dtype.kind == "f" else 0
 
 
@@ -72,13 +76,17 @@ def exponent_above(value: Any) -> int:
     return int(value).bit_length()
 
 
-def rounding_gap(weights: Array, times: Array | None, sense: int, shift: int) -> float:
+def rounding_gap(weights: Weights, times: Array | None, sense: int, shift: int) -> float:
     """Return an upper bound on the sum of what rounding adds; 0 only if it adds nothing.
 
     For integers, which are never left inexact, return infinity in place of any other number.
     """
-    if weights.dtype.kind != "f":
-        return math.inf if shift < 0 and (weights & ((1 << -shift) - 1)).any() else 0
+    if isinstance(weights, WideIntegers) or weights.dtype.kind != "f":
+        is_whole = (
+            shift == 0
+            or not (_rounded_up(weights, 1, shift) + _rounded_up(weights, -1, shift)).any()
+        )
+        return 0 if is_whole else math.inf
     scaled = _scaled_floats(weights, sense, shift)
     units = float(((np.ceil(scaled) - scaled) * (1 if times is None else times)).sum())
     if units == 0:
@@ -87,15 +95,15 @@ def rounding_gap(weights: Array, times: Array | None, sense: int, shift: int) ->
         return math.nextafter(float(np.ldexp(units * (1 + 2.0**-30), -shift)), math.inf)
 
 
-def next_digits(weights: Array, sense: int, shift: int, step: int) -> Array:
+def next_digits(weights: Weights, sense: int, shift: int, step: int) -> Array:
     """Return by how much rounding at ``shift`` exceeds rounding ``step`` bits finer, as int64."""
-    if weights.dtype.kind == "f":
+    if isinstance(weights, np.ndarray) and weights.dtype.kind == "f":
         fraction = np.modf(_scaled_floats(weights, sense, shift))[0]
         finer = np.ceil(fraction * 2.0**step).astype(np.int64)
         return ((fraction > 0).astype(np.int64) << step) - finer
-    # The difference is small, so it is right even where int64 wraps around on the way.
+    # The difference is small, so the low bits of each side are enough.
     coarse, finer = _rounded_up(weights, sense, shift), _rounded_up(weights, sense, shift + step)
-    return ((coarse << step) - finer).astype(np.int64)
+    return ((coarse << step) - finer) & ((1 << step) - 1)
 
 
 def rounded_up_exactly(weights: Array, sense: int, shift: int) -> Array:
@@ -104,20 +112,26 @@ def rounded_up_exactly(weights: Array, sense: int, shift: int) -> Array:
     return np.array([math.ceil(Fraction(weight) * factor) for weight in weights.tolist()], object)
 
 
-def as_whole_numbers(weights: Array) -> tuple[Array, int]:
+def as_whole_numbers(weights: Array) -> tuple[Weights, int]:
     """Return object weights times the least power of two that makes them whole, and its log."""
     if weights.dtype != object:
         return weights, 0
+    if (wide := WideIntegers.of(weights)) is not None:
+        return wide, 0
+    whole, doublings = _without_fractions(weights)
+    return as_whole_numbers(whole)[0], doublings
+
+
+def _without_fractions(weights: Array) -> tuple[Array, int]:
     denominator = max((weight.denominator for weight in weights), default=1)
-    if denominator > 1 or any(type(weight) is not int for weight in weights):
-        weights = np.array([int(weight * denominator) for weight in weights], dtype=object)
-    return weights, denominator.bit_length() - 1
+    whole = np.array([int(weight * denominator) for weight in weights], dtype=object)
+    return whole, denominator.bit_length() - 1
 
 
 def as_exact_integers(weights: Array) -> tuple[Array, int]:
-    """As ``as_whole_numbers``, for floats too."""
+    """As ``as_whole_numbers``, but for floats too, and as a plain array."""
     if weights.dtype.kind != "f":
-        return as_whole_numbers(weights)
+        return _without_fractions(weights) if weights.dtype == object else (weights, 0)
     mantissas, exponents = np.frexp(weights)
     whole = np.ldexp(mantissas, 53).astype(np.int64)
     lowest = exponents - 54 + np.frexp(whole & -whole)[1]  # the place of the last bit that is set
@@ -128,7 +142,9 @@ def as_exact_integers(weights: Array) -> tuple[Array, int]:
     return whole.astype(object) << np.maximum(shifts, 0) >> np.maximum(-shifts, 0), doublings
 
 
-def _rounded_up(weights: Array, sense: int, shift: int) -> Array:
+def _rounded_up(weights: Weights, sense: int, shift: int) -> Array:
+    if isinstance(weights, WideIntegers):
+        return weights.rounded_up(sense, -shift)
     if weights.dtype.kind == "f":
         scaled = _scaled_floats(weights, sense, shift)
         return np.ceil(scaled, out=scaled)
@@ -136,8 +152,6 @@ def _rounded_up(weights: Array, sense: int, shift: int) -> Array:
         return weights if sense > 0 else -weights
     if sense < 0:
         return -(weights >> -shift)
-    if weights.dtype == object:
-        return -(-weights >> -shift)
     return (weights >> -shift) + (weights & ((1 << -shift) - 1) != 0)
 
 

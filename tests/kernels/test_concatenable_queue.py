@@ -43,7 +43,8 @@ def checked_leaves(queues, node, key_of):
 @given(st.integers(1, 40), st.integers(0, 2**32))
 def test_queues_behave_as_lists(n, seed):
     rng = np.random.default_rng(seed)
-    items, queues, oldest = np.zeros(n, ITEM), kernels.allocate_queues(n), 1
+    items, oldest = np.zeros(n, ITEM), 1
+    queues = np.empty(kernels.queue_room(n), kernels.QUEUE_NODE)
     clear(queues)
     model = {int(singleton(queues, item)): [item] for item in range(n)}
 

@@ -29,11 +29,12 @@ def test_lists_each_kept_edge_at_both_ends_in_order():
         assert adjacency_lists(*built) == expected
 
 
-def test_renumbering_keeps_the_graph():
+@pytest.mark.parametrize("by_heavy_arcs", [False, True])
+def test_renumbering_keeps_the_graph(by_heavy_arcs):
     graph = near_neighbours(np.random.default_rng(0), 600, 1000)
     built = build_adjacency(graph.n, graph.edges, graph.weights, 0)
-    starts, arcs, old = renumbering.renumbered(*built)
-    assert sorted(old) == list(range(graph.n))
+    starts, arcs, old, new = renumbering.renumbered(*built, by_heavy_arcs=by_heavy_arcs)
+    assert old[new].tolist() == list(range(graph.n))
     original = adjacency_lists(*built)
     for v, row in enumerate(adjacency_lists(starts, arcs)):
         assert [(weight, old[target]) for weight, target in row] == original[old[v]]
@@ -43,3 +44,22 @@ def test_renumbering_gives_up_on_a_random_graph():
     edges = frozen(np.random.default_rng(0).integers(0, 10_000, (150_000, 2)))
     built = build_adjacency(10_000, edges, frozen(np.ones(len(edges), np.int64)), 0)
     assert renumbering.renumbered(*built) is None
+
+
+def test_renumbering_sees_past_long_edges_if_they_are_light():
+    rng, n = np.random.default_rng(0), 30_000
+    ring = rng.permutation(n)
+    near = np.vstack([np.column_stack((ring, np.roll(ring, step))) for step in (1, 2)])
+    edges = frozen(np.vstack([near, rng.integers(0, n, (3 * n, 2))]))
+    built = build_adjacency(n, edges, frozen(np.repeat([100, 1], [2 * n, 3 * n])), 0)
+    assert renumbering.renumbered(*built) is None
+    number = renumbering.renumbered(*built, by_heavy_arcs=True).new_number.astype(int)
+    assert np.quantile(np.ptp(number[near], axis=1), 0.9) < 10
+
+
+def test_a_local_order_is_recognised():
+    n = 1000
+    for order, is_local in ((np.arange(n), True), (np.random.default_rng(0).permutation(n), False)):
+        path = frozen(np.column_stack((order[:-1], order[1:])))
+        built = build_adjacency(n, path, frozen(np.ones(n - 1, np.int64)), 0)
+        assert renumbering.is_in_local_order(*built) == is_local

@@ -75,7 +75,8 @@ def test_the_heap_grows_on_demand(schedule, monkeypatch):
 
 def test_a_pass_that_mostly_gives_up_is_the_last_capped_one(monkeypatch):
     monkeypatch.setattr(small, "_MOST_VERTICES", -1)
-    monkeypatch.setattr(engine, "plan_schedule", lambda n, arc_count: engine.Schedule(1000, 150, 1))
+    monkeypatch.setattr(engine, "plan_schedule", lambda *_: engine.Schedule(1000, 150, 1))
+    monkeypatch.setattr(engine.Diagnosis, "remedy", lambda *_: None)
     rng = np.random.default_rng(0)
     edges = np.column_stack([rng.integers(0, 60, 500), rng.integers(60, 160, 500)])
     result = bj.min_weight_matching(bj.Graph(edges, rng.integers(99, size=500)))

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import blossomjit as bj
-from blossomjit._matching import accuracy
+from blossomjit._matching import accuracy, shortcuts
 
 from ..oracles import (
+    assert_optimal,
     check_every_problem,
     chosen_weight,
     near_neighbours,
@@ -110,3 +111,42 @@ def test_no_bits_to_spare_is_an_error_and_not_a_wrong_answer(monkeypatch):
 def test_fractions_that_are_not_binary_are_refused_with_the_remedy():
     with pytest.raises(TypeError, match="common denominator"):
         bj.Graph([(0, 1)], [Fraction(1, 3)])
+
+
+def test_shortcuts_that_go_wrong_are_noticed(monkeypatch):
+    were_safe, verdicts = shortcuts.Shortcuts.were_safe, []
+
+    def watched(*arguments):
+        verdicts.append(were_safe(*arguments))
+        return verdicts[-1]
+
+    monkeypatch.setattr(shortcuts.Shortcuts, "were_safe", watched)
+    monkeypatch.setattr(accuracy, "weight_bits", lambda n, sized: 9)
+    for cut, margin in ((2, 16), (1024, 0.01)):
+        monkeypatch.setattr(shortcuts.Shortcuts, "cut", cut)
+        monkeypatch.setattr(shortcuts, "_MARGIN", margin)
+        verdicts.clear()
+        for rng in generators(150):
+            edges = random_multigraph(rng, 10, 0, 0).edges
+            weights = (
+                rng.integers(2**12, size=len(edges)) + rng.integers(3, size=len(edges)) * 2**18
+            )
+            check_every_problem(bj.Graph(edges, weights.astype(object) << 60))
+        assert set(verdicts) == {True, False}
+
+
+def test_finer_passes_search_only_the_edges_that_can_still_matter():
+    rng = np.random.default_rng(0)
+    edges = np.column_stack(np.triu_indices(200, 1))
+    graph = bj.Graph(edges, bj.tiered_weights(rng.integers(0, 1000, (len(edges), 40))))
+    for solver in (bj.max_weight_matching, bj.min_weight_perfect_matching):
+        result = solver(graph)
+        result.verify()
+        assert result.stats["passes"] > 20
+        assert result.stats["arcs"] < 10 * len(edges)
+
+
+def test_a_minimising_solver_keeps_its_negative_wide_weights():
+    weights = [-(3**100), -(3**100) - 1, 5]
+    result = bj.Solver(bj.Graph([(0, 1), (1, 2), (3, 4)], weights), maximize=False).solve()
+    assert_optimal(result, weights[1])

@@ -29,7 +29,7 @@ SEARCH = record_type(
     most_added=np.int64,  # the search stops after this many augmentations
     first_queued=np.int64,  # queue[first_queued:end_queued] are outer vertices to be scanned
     end_queued=np.int64,
-    spent_count=np.int64,  # spent[:spent_count] are the roots matched in this phase, then their trees
+    spent_count=np.int64,  # spent lists the roots matched in this phase, and then their trees
     live_trees=np.int64,
     visit=np.int64,
     **dict.fromkeys(COUNTERS, np.int64),

@@ -77,7 +77,7 @@ def nest_cycle(state: State, first_child: int) -> int:
 
     O(log n) for each child, and O(1) for each member outside the largest.
     """
-    search, vertices, nodes = state.search[0], state.vertices, state.nodes
+    vertices, nodes = state.vertices, state.nodes
     size, largest, child, has_queue = 0, first_child, first_child, False
     while size == 0 or child != first_child:
         if child < len(vertices):

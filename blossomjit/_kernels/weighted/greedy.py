@@ -9,18 +9,19 @@ from ..csr import arc_count, arc_payload, arc_target
 from ..jit import entry_point, inlined
 from ..prefetch import prefetch
 from ..records import INDEX, NONE, Array
-from .scan import prefetch_vertex
 from .state import IDLE, LOWEST_FLOOR, State
 
-_LEAST_PROGRESS = 10  # a sweep must settle one in this many of the vertices that are left
+_PATIENCE = 10  # for each vertex that it settles, a sweep may read this many average ones
 
 
 @entry_point
-def start_greedily(state: State, bits: int, floor: int, asks: Array, has_duals: bool) -> None:
-    """Forget any matching, cover the edges, and let the unmatched choose partners. O(m log n).
+def start_greedily(
+    state: State, bits: int, floor: int, asks: Array, mates: Array, has_duals: bool
+) -> None:
+    """Forget any matching, cover the edges, and let the unmatched choose partners. O(n + m).
 
-    ``asks`` is scratch. If it ``has_duals``, none below the floor, those are raised where they fall
-    short. Otherwise each dual starts at half the vertex's heaviest edge.
+    ``asks`` and ``mates`` are scratch. If ``asks`` holds duals, none below the floor, those are
+    raised where they fall short. Otherwise each starts at half the vertex's heaviest edge.
     """
     search, vertices = state.search[0], state.vertices
     search.target_bits, search.floor, search.pairs = bits, floor, 0
@@ -33,16 +34,15 @@ def start_greedily(state: State, bits: int, floor: int, asks: Array, has_duals: 
             lowest, highest = min(lowest, asks[v]), max(highest, asks[v])
     for v in range(len(vertices)):
         asks[v], state.due[v] = 2 * asks[v] - 1, v
+    # Vertices with no good second choice would otherwise drive the duals to the ends of the range.
+    _sweep_while_it_pays(state, asks, mates, max(floor, 2 * lowest - highest))
+    for v in range(len(vertices)):
         vertex = vertices[v]
-        vertex.key = 0
+        vertex.dual, vertex.key = (asks[v] + 1) >> 1, 0
         vertex.top = vertex.node = v
-        vertex.mate = NONE
+        vertex.mate = NONE if asks[v] & 1 else mates[v]
         vertex.label = IDLE
         vertex.marked, vertex.is_touched = False, True
-    # Vertices with no good second choice would otherwise drive the duals to the ends of the range.
-    _sweep_while_it_pays(state, asks, max(floor, 2 * lowest - highest))
-    for v in range(len(vertices)):
-        vertices[v].dual = (asks[v] + 1) >> 1
 
 
 @inlined
@@ -58,34 +58,37 @@ def _covering_dual(state: State, v: int, duals: Array, has_duals: bool) -> int:
 
 
 @inlined
-def _sweep_while_it_pays(state: State, asks: Array, least_kept: int) -> None:
+def _sweep_while_it_pays(state: State, asks: Array, mates: Array, least_kept: int) -> None:
     """The first sweep takes only free partners. The later ones evict."""
     waiting, count, may_evict = state.due, len(state.vertices), False
+    patience = _PATIENCE * (count + int(state.starts[count])) // max(count, 1)
     while count > 0:
-        left = 0
+        left = work = 0
         for place in range(count):
             prefetch(state.starts, waiting[min(place + 12, count - 1)])
-            prefetch_vertex(state, waiting[min(place + 6, count - 1)])
+            upcoming = waiting[min(place + 6, count - 1)]
+            prefetch(state.arcs, state.starts[upcoming])
+            prefetch(state.arcs, state.starts[upcoming + 1])
             u, later = waiting[place], waiting[min(place + 3, count - 1)]
             if asks[u] & 1:
-                unmatched = _choose_partner(state, asks, u, later, may_evict, least_kept)
+                unmatched = _choose_partner(state, asks, mates, u, later, may_evict, least_kept)
+                work += 1 + arc_count(state.starts, u)
                 waiting[left] = unmatched
                 left += unmatched != NONE
-        if may_evict and _LEAST_PROGRESS * (count - left) <= count:
+        if may_evict and work >= patience * (count - left):
             return
         count, may_evict = left, True
 
 
 @inlined
 def _choose_partner(
-    state: State, asks: Array, u: int, later: int, may_evict: bool, least_kept: int
+    state: State, asks: Array, mates: Array, u: int, later: int, may_evict: bool, least_kept: int
 ) -> int:
     """Lower the dual of ``u`` until an edge is tight, and take it. Return who is left to choose.
 
     To take a matched vertex, ``u`` hands it as much of its own dual as its other edges allow, down
     to ``least_kept``, so that the one evicted looks elsewhere.
     """
-    search, vertices = state.search[0], state.vertices
     partner, dual, second_dual = _tightest_edges(state, asks, u, later)
     asks[u] = 2 * dual - 1
     if partner == NONE:
@@ -93,16 +96,15 @@ def _choose_partner(
     evicted, handed = NONE, 0
     if asks[partner] & 1:
         asks[partner] += 1
-        search.pairs += 1
+        state.search[0].pairs += 1
     elif may_evict:
-        evicted, handed = int(vertices[partner].mate), max(0, dual - max(second_dual, least_kept))
+        evicted, handed = mates[partner], max(0, dual - max(second_dual, least_kept))
         asks[partner] += 2 * handed
         asks[evicted] -= 1
-        vertices[evicted].mate = NONE
     else:
         return u
     asks[u] = 2 * (dual - handed)
-    vertices[u].mate, vertices[partner].mate = partner, u
+    mates[u], mates[partner] = partner, u
     return evicted
 
 

@@ -40,7 +40,7 @@ def solve_in_one_call(
     fill_adjacency(
         edges, gains, -widest if is_perfect else 1, False, bits, state.starts, state.arcs
     )
-    start_greedily(state, bits, floor, output[1][:n], False)
+    start_greedily(state, bits, floor, output[1], output[0], False)
     state.search[0].stop_at_floor = is_perfect
     begin_run(state, floor, n, capped_passes, cap, cap_growth)
     status, most_work = PASS_ENDED, _LEAST_PATIENCE + _PATIENCE * len(edges)

@@ -30,7 +30,7 @@ def prefetch_neighbours(state: State, v: int) -> None:
 
 @inlined
 def prefetch_due(state: State) -> None:
-    """Fetch what the keys further along the ring will grow into. Each is needed to find the next."""
+    """Fetch what the keys further along the ring will grow into, in stages."""
     vertices, due_count = state.vertices, state.search[0].due_count
     if due_count > 12:
         prefetch(vertices, peek_due(state, 12))
