@@ -18,8 +18,9 @@ from .._kernels.records import NONE
 from .._kernels.weighted import search
 from .._kernels.weighted.state import INNER, LOWEST_FLOOR, NO_TREE, WAITING
 from .._matching.duals import Duals
-from .._matching.engine import Engine, Schedule, plan_schedule, weight_bits
+from .._matching.engine import Engine, weight_bits
 from .._matching.goal import Goal
+from .._matching.schedule import ALL_TOGETHER, plan_schedule
 from .._matching.solve import solve
 from .._precision.scaling import Scale, WeightRange, as_whole_numbers
 from .._progress import SILENT
@@ -73,7 +74,7 @@ class _SteppedEngine(Engine):
             self.start_equal(int(rounded.max(initial=floor)))
         else:
             self.start(floor)
-        schedule = Schedule(0, 0, 0) if start == "equal" else plan_schedule(self.n, 2 * graph.m)
+        schedule = ALL_TOGETHER if start == "equal" else plan_schedule(self.n, 2 * graph.m)
         self._begin(floor, self.n, schedule)
 
     def steps(self) -> Iterator[tuple[str, int, int, int, int, int, int]]:

@@ -9,7 +9,7 @@ from .._progress import Progress
 
 _FIRST_SHARE = 8  # the first increment is the range of the weights over this
 _FALL = 5  # ... and each round divides it by this
-_CLOSE_SHARE = 0.5  # with fewer close bids than this, a finer round would change little
+_CLOSE_SHARE = 0.2  # with fewer close bids than this, a finer round would change little
 _DEEPEST_FLOOR = 2  # ranges below the lightest weight
 
 # Exact ties need exact duals, which take increments below one unit of weight.

@@ -12,7 +12,7 @@ from .._kernels.weighted.state import State
 
 # Waste, in sweeps. With random weights it stays below 0.5, and falls from pass to pass.
 _FIRST_AUCTION_WASTE, _LATER_AUCTION_WASTE = 0.55, 1.3
-_STUCK_WASTE = 1.0
+_STUCK_WASTE = 1.5
 _TIED_WASTE, _TIED_RISE = 0.35, 1.3  # ... and this many times that of the pass before
 _STILL_TIED_WASTE = 0.02  # once ties have been met
 
@@ -20,6 +20,7 @@ _LONG_SEARCH = 12  # sweeps in all
 _MANY_TREES = 100  # an auction leaves about so many, and they are the dearest
 _SLOW = 4  # a forest is slow if, at the pace of its last sweep, it needs this many more
 _FEW_PAIRS = 3
+_BLOSSOM_RARITY = 8  # grow steps for each shrink
 _SAMPLES = 200
 
 
@@ -67,7 +68,7 @@ class Diagnosis:
     def _gives_up_too_often(self, has_pass_ended: bool) -> bool:
         """The last few roots waste much whatever the duals, and so do ties."""
         search, has_few_roots = self._search, self._before["root_count"] < len(self._vertices) / 100
-        if has_few_roots or (self._wastes and self._has_ties()):
+        if has_few_roots or (self._wastes and (self._has_ties() or self._has_many_blossoms())):
             return False
         share_done = 1 if has_pass_ended else search["next_root"] / search["root_count"]
         too_much = _LATER_AUCTION_WASTE if self._wastes else _FIRST_AUCTION_WASTE
@@ -80,19 +81,21 @@ class Diagnosis:
         return bool(self._waste() * (self._vertices["mate"][tops] == NONE).mean() > too_much)
 
     def _drags_on(self) -> bool:
-        """An auction knows nothing of blossoms, and would only throw them away."""
+        is_long = self._in_all("work") > _LONG_SEARCH * self.sweep
         return (
-            self._in_all("work") > _LONG_SEARCH * self.sweep
-            and self._search["live_trees"] > _MANY_TREES
-            and 16 * self._in_all("shrinks") < self._in_all("grows")
+            is_long and self._search["live_trees"] > _MANY_TREES and not self._has_many_blossoms()
         )
+
+    def _has_many_blossoms(self) -> bool:
+        """An auction knows nothing of blossoms, and would only throw them away."""
+        return _BLOSSOM_RARITY * self._in_all("shrinks") > self._in_all("grows")
 
     def _after_pass(self) -> Remedy | None:
         waste, earlier = self._waste(), self._wastes[-1:]
         self._wastes.append(waste)
         if self._has_met_ties:
             return Remedy.TIGHT_EDGES if waste > _STILL_TIED_WASTE else None
-        is_rising = earlier and waste > min(_STUCK_WASTE, max(_TIED_WASTE, _TIED_RISE * earlier[0]))
+        is_rising = earlier and waste > min(1.0, max(_TIED_WASTE, _TIED_RISE * earlier[0]))
         return Remedy.TIGHT_EDGES if is_rising and self._has_ties() else None
 
     def _after_sweep(self) -> Remedy | None:
@@ -109,7 +112,9 @@ class Diagnosis:
         return self._since("dual_steps") < 2 * self._since("abandoned_trees")
 
     def _waste(self) -> float:
-        return self._since("abandoned_trees") * int(self._before["cap"]) / self.sweep
+        """A tree that meets a hub gives up well short of its cap."""
+        at_most = self._since("abandoned_trees") * int(self._before["cap"])
+        return min(at_most, self._since("work")) / self.sweep
 
     def _since(self, counter: str) -> int:
         return int(self._search[counter] - self._before[counter])

@@ -1,6 +1,5 @@
 """The Python side of the weighted engine: it allocates, and resumes the kernels."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -20,21 +19,11 @@ from .auction import start_from_auction
 from .cardinality_engine import search_adjacency
 from .diagnosis import Diagnosis, Remedy
 from .goal import NoPerfectMatching
+from .schedule import ALL_TOGETHER, Schedule, plan_after_tight_edges, plan_schedule
 from .ties import match_tight_edges
 
 _RENUMBER_FROM = 20_000  # vertices; smaller graphs fit in the cache in any order
-_LEAST_BUDGET = 10_000
-
-
-class Schedule(NamedTuple):
-    """The passes that grow one tree at a time, before all that remain grow together."""
-
-    passes: int
-    first_cap: int  # arcs that a tree may read in the first pass
-    cap_growth: int
-
-
-ALL_TOGETHER = Schedule(0, 0, 0)
+_LEAST_BUDGET = 10_000  # work between two looks at how the search is going
 
 
 class RoundedSolution(NamedTuple):
@@ -57,17 +46,6 @@ def weight_bits(n: int, sized: bool) -> int:
     return min(HEAVIEST_WEIGHT.bit_length() - 1, most - target_bits(n))
 
 
-def plan_schedule(n: int, arc_count: int, is_local: bool = False) -> Schedule:
-    """Raise the cap until it is well past the square root of the graph's size.
-
-    Beyond that, trees that grow towards each other meet sooner than one tree finds a root. Not so
-    in a local graph, such as a planar one: there the cap rises to near the size of the graph.
-    """
-    first_cap, growth = 32 + 6 * arc_count // max(n, 1), 5
-    last_cap = max(first_cap, arc_count // 4 if is_local else 6 * math.isqrt(arc_count))
-    return Schedule(1 + math.ceil(math.log(last_cap / first_cap, growth)), first_cap, growth)
-
-
 class Engine:
     """A graph with whole weights, and a matching and duals that each run improves."""
 
@@ -88,10 +66,8 @@ class Engine:
         return int(self._search["pairs"])
 
     def start(self, floor: int) -> None:
-        self.floor = floor
-        start_greedily(
-            self._state, target_bits(self.n), floor, *np.empty((2, self.n), np.int64), False
-        )
+        self.floor, (asks, mates) = floor, np.empty((2, self.n), np.int64)
+        start_greedily(self._state, target_bits(self.n), floor, asks, mates, False)
 
     def start_equal(self, heaviest: int) -> None:
         """Start with nothing matched, and every dual at half the ``heaviest`` weight."""
@@ -119,7 +95,8 @@ class Engine:
         # The floor proves infeasibility only from a fresh start.
         self._search["stop_at_floor"] = perfect and not self._grows
         wanted_size = self.n if wanted_size is None else wanted_size
-        schedule = plan_schedule(self.n, len(self._state.arcs), self._is_local)
+        most_arcs = int(np.diff(self._state.starts).max(initial=0))
+        schedule = plan_schedule(self.n, len(self._state.arcs), most_arcs, self._is_local)
         if not self._search_from_roots(floor, wanted_size, schedule, Remedy.AUCTION):
             auction_floor = self._start_again(perfect)
             if auction_floor > floor:
@@ -213,9 +190,10 @@ class Engine:
                 return remedy is None
             match_tight_edges(self._state, wanted_size - self.size)
             self._begin(lowest, wanted_size, ALL_TOGETHER)
-            earlier_roots, roots = roots, int(record["root_count"])
-            if schedule.passes and 1 < roots < 0.75 * earlier_roots:
-                record["capped_passes"], record["cap"] = 1, diagnosis.sweep // (4 * roots)
+            if floor is not None:
+                earlier_roots, roots = roots, int(record["root_count"])
+                following = plan_after_tight_edges(roots, earlier_roots, diagnosis.sweep)
+                record["capped_passes"], record["cap"], record["cap_growth"] = following
             diagnosis.start_stretch()
 
     def _search_until_remedy(self, diagnosis: Diagnosis) -> Remedy | None:

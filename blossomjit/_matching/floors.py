@@ -56,6 +56,8 @@ def _reach_largest(engine: Engine, most: int, weights: Array) -> None:
         # No pair can be added. What is left is to find the best vertices to leave out, and the
         # highest floor that the duals allow does that with the least work and the smallest duals.
         engine.run(int(engine.vertex_duals().min()))
+        if engine.size < most:  # it started again, and settled a tie for fewer pairs
+            engine.run(engine.floor - 1)
 
 
 def _reach_size(engine: Engine, size: int, lowest: int) -> None:

@@ -13,8 +13,9 @@ from .._kernels.records import INDEX
 from .._kernels.weighted.one_call import solve_in_one_call
 from .._kernels.weighted.state import COUNTERS, SEARCH, allocate_state
 from .candidates import Optimum
-from .engine import plan_schedule, weight_bits
+from .engine import weight_bits
 from .goal import Goal
+from .schedule import plan_schedule
 
 _MOST_VERTICES = 2048  # within these limits a solve needs no pause for Ctrl-C
 _MOST_EDGES = 8192

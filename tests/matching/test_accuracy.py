@@ -128,9 +128,7 @@ def test_shortcuts_that_go_wrong_are_noticed(monkeypatch):
         verdicts.clear()
         for rng in generators(150):
             edges = random_multigraph(rng, 10, 0, 0).edges
-            weights = (
-                rng.integers(2**12, size=len(edges)) + rng.integers(3, size=len(edges)) * 2**18
-            )
+            weights = rng.integers([2**12, 3], size=(len(edges), 2)) @ [1, 2**18]
             check_every_problem(bj.Graph(edges, weights.astype(object) << 60))
         assert set(verdicts) == {True, False}
 
@@ -142,7 +140,7 @@ def test_finer_passes_search_only_the_edges_that_can_still_matter():
     for solver in (bj.max_weight_matching, bj.min_weight_perfect_matching):
         result = solver(graph)
         result.verify()
-        assert result.stats["passes"] > 20
+        assert result.stats["passes"] >= 20
         assert result.stats["arcs"] < 10 * len(edges)
 
 

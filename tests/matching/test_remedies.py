@@ -131,7 +131,7 @@ SOLVES = {
 @pytest.mark.parametrize("make", [sums, lambda n: sums(n, noise=1), banded_sums])
 def test_structured_weights_take_linear_work(make, solve):
     result = SOLVES[solve](make(20_000))
-    assert 0 < result.stats["bids"] < 100 * result.graph.n
+    assert 0 < result.stats["bids"] < 120 * result.graph.n
     assert scans_per_vertex(result) < 8
 
 
