@@ -5,11 +5,12 @@ Needs g++, LEMON (Debian: liblemon-dev) and the "benchmark" extra. Run it on an 
 
 import argparse
 
-from peers import data_tables, matching_tables, relative_tables
+from peers import data_tables, matching_tables, relative_tables, structure_tables
 
 TABLES = {
     table.__name__: table
-    for table in (*matching_tables.TABLES, *data_tables.TABLES, *relative_tables.TABLES)
+    for group in (matching_tables, structure_tables, data_tables, relative_tables)
+    for table in group.TABLES
 }
 
 
@@ -18,6 +19,7 @@ def main():
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"any of: {', '.join(TABLES)}")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--tsplib", nargs="*", default=[], metavar="FILE")
+    parser.add_argument("--earlier", metavar="COMMIT")
     parser.add_argument("--plot", metavar="PNG")
     options = parser.parse_args()
     if unknown := set(options.tables) - set(TABLES):

@@ -10,8 +10,9 @@ PROBLEMS = {"max_weight": bj.max_weight_matching, "min_perfect": bj.min_weight_p
 
 
 def warm_up(solver):
-    n, edges, weights = families.delaunay(20_000)
-    solver(bj.Graph(edges, weights, n=n))
+    for make in (families.delaunay, families.sums, families.tied_lattice):
+        n, edges, weights = make(25_000)
+        solver(bj.Graph(edges, weights, n=n))
 
 
 class _EdgeLists:
@@ -55,7 +56,38 @@ class Sparse(_EdgeLists):
 
 class Million(_EdgeLists):
     source = families
-    params = (["random_sparse", "delaunay"], [1_000_000], list(PROBLEMS))
+    params = (["random_sparse"], [1_000_000], list(PROBLEMS))
+
+
+class RealWeights(_EdgeLists):
+    source = families
+    params = (
+        [family.__name__ for family in (*families.STRUCTURED, *families.TIED, *families.LOCAL)],
+        [100_000, 1_000_000],
+        list(PROBLEMS),
+    )
+
+
+class DenseStructured(_EdgeLists):
+    source = families
+    params = ([family.__name__ for family in families.DENSE_STRUCTURED], [1000], list(PROBLEMS))
+
+
+class WideIntegers:
+    param_names = ("weights", "problem")
+    params = (["128 bits", "tiers"], list(PROBLEMS))
+
+    def setup(self, weights, problem):
+        if weights == "tiers":
+            self.edges = families.complete_random(400)[1]
+            self.weights = bj.tiered_weights(families.tiered(len(self.edges)))
+        else:
+            _, self.edges, whole = families.random_sparse(100_000)
+            self.weights = whole.astype(object) * 3**68
+        self.time_solve(weights, problem)
+
+    def time_solve(self, _, problem):
+        PROBLEMS[problem](bj.Graph(self.edges, self.weights))
 
 
 class Cliffs(_EdgeLists):
@@ -77,11 +109,14 @@ class Unweighted:
 
 class Dense:
     param_names = ("family", "problem")
-    params = ([family.__name__ for family in families.DENSE], list(PROBLEMS))
+    params = (
+        [family.__name__ for family in (*families.DENSE, *families.DENSE_STRUCTURED)],
+        list(PROBLEMS),
+    )
 
     def setup(self, family, problem):
         self.matrix = families.as_matrix(*families.BY_NAME[family](2000))
-        PROBLEMS[problem](self.matrix[:200, :200])
+        PROBLEMS[problem](self.matrix)
 
     def time_solve(self, _, problem):
         PROBLEMS[problem](self.matrix)

@@ -10,7 +10,7 @@ from benchmarks import families
 import blossomjit as bj
 
 from . import matchers
-from .matchers import blossomjit, median_time, timed_and_verified
+from .matchers import WEIGHTED, blossomjit, cost_beside, median_time, solving, timed_and_verified
 from .tables import comparison, duration, header, row
 
 
@@ -20,16 +20,23 @@ def weights(options):
     for make in (families.random_sparse, families.delaunay, families.nearest_8d):
         n, edges, whole = make(100_000, options.seed)
         floats, wide = whole / 7e5, whole.astype(object) * 3**68
-        for problem in ("max_weight", "min_perfect"):
-            base = blossomjit(n, edges, whole, problem).seconds
-            solve = matchers.SOLVERS[problem]
-            times = (
-                timed_and_verified(
-                    lambda s=solve, e=edges, w=w, x=x: s(bj.Graph(e, w), exact=x)
-                ).seconds
-                for w, x in ((floats, False), (floats, True), (wide, False))
+        for problem in WEIGHTED:
+            plain = solving(n, edges, whole, problem)
+            costs = (
+                cost_beside(solving(n, edges, values, problem, exact=exact), plain)[1]
+                for values, exact in ((floats, False), (floats, True), (wide, False))
             )
-            row(make.__name__, problem, duration(base), *(f"{t / base:.2f}" for t in times))
+            base = duration(timed_and_verified(plain).seconds)
+            row(make.__name__, problem, base, *(f"{cost:.1f}" for cost in costs))
+    print()
+    header("Complete graph of 400 vertices", "Integers", "1,000 bits in 59 tiers", "Multiple")
+    n, edges, whole = families.complete_random(400, options.seed)
+    tiers = families.tiered(len(edges), options.seed)
+    for problem in WEIGHTED:
+        plain = solving(n, edges, whole, problem)
+        ours, cost = cost_beside(solving(n, edges, bj.tiered_weights(tiers), problem), plain)
+        base = duration(timed_and_verified(plain).seconds)
+        row(problem, base, duration(ours.seconds), f"{cost:.1f}")
     print()
     header("Complete graph of 200 vertices", "blossomjit", "NetworkX", "Ratio")
     edges, rng = np.column_stack(np.triu_indices(200, 1)), random.Random(options.seed)
@@ -64,7 +71,7 @@ def warm(options):
     header("Problem", "Fresh solve", "Median re-solve", "Ratio", "Mean re-solve", "Ratio")
     n, edges, whole = families.delaunay(100_000, options.seed)
     rng = np.random.default_rng(options.seed)
-    for problem in ("max_weight", "min_perfect"):
+    for problem in WEIGHTED:
         is_perfect, times = problem == "min_perfect", []
         solver = bj.Solver(bj.Graph(edges, whole), perfect=is_perfect, maximize=not is_perfect)
         solver.solve()

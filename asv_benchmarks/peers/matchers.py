@@ -21,6 +21,7 @@ SOLVERS = {
     "min_perfect": bj.min_weight_perfect_matching,
     "cardinality": bj.max_cardinality_matching,
 }
+WEIGHTED = ("max_weight", "min_perfect")
 _SCRATCH = tempfile.TemporaryDirectory()
 
 
@@ -46,9 +47,31 @@ def timed_and_verified(call):
     return Timed(seconds, result.weight)
 
 
-def blossomjit(n, edges, weights, problem):
+def cost_beside(call, yardstick, turns=5, patience=12.0):
+    """Return the time of ``call``, and its median ratio to a ``yardstick`` timed between its turns.
+
+    A call that returns None has nothing to verify.
+    """
+    call()
+    yardstick()
+    times, ratios = [], []
+    while len(times) < turns and sum(times) < patience:
+        unit, (seconds, result) = median_time(yardstick, 1)[0], median_time(call, 1)
+        times.append(seconds)
+        ratios.append(seconds / unit)
+    if result is not None:
+        result.verify()
+    return Timed(float(np.median(times)), getattr(result, "weight", None)), float(np.median(ratios))
+
+
+def solving(n, edges, weights, problem, **options):
+    """Return the whole call, from arrays to result."""
     weights = None if problem == "cardinality" else weights
-    return timed_and_verified(lambda: SOLVERS[problem](bj.Graph(edges, weights, n=n)))
+    return lambda: SOLVERS[problem](bj.Graph(edges, weights, n=n), **options)
+
+
+def blossomjit(n, edges, weights, problem):
+    return timed_and_verified(solving(n, edges, weights, problem))
 
 
 def easy_seconds(n, seed):

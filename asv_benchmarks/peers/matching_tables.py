@@ -15,10 +15,9 @@ from benchmarks.startup import FIRST_ANSWER
 import blossomjit as bj
 
 from . import matchers
-from .matchers import blossomjit, lemon, median_time, timed_and_verified
+from .matchers import WEIGHTED, blossomjit, lemon, median_time, timed_and_verified
 from .tables import comparison, duration, header, row, speedup
 
-WEIGHTED = ("max_weight", "min_perfect")
 LIBRARIES = {
     "blossomjit": (blossomjit, 10**6),  # and the largest n that is worth waiting for
     "LEMON": (lemon, 10**6),
@@ -133,6 +132,11 @@ def tsplib(options):
         ours = _from_matrix(graph) if is_small else blossomjit(*graph, "min_perfect")
         cells = comparison(ours, lemon(*graph, "min_perfect"))
         row(Path(path).stem, "complete" if is_small else "Delaunay", f"{ours.optimum:,}", *cells)
+        if not is_small:
+            graph = (*families.with_priorities(*graph, options.seed), "min_perfect")
+            ours = blossomjit(*graph)
+            name = Path(path).stem, "Delaunay, with priorities"
+            row(*name, f"{ours.optimum:,}", duration(ours.seconds), "", "")
 
 
 def libraries(options):
@@ -240,11 +244,11 @@ def peak_memory(name, arrays, call):
 def memory(options):
     """Peak resident memory beyond the input, Numba included, in a new process."""
     header("Input", "Time", "Memory")
-    _, edges, weights = families.random_sparse(1_000_000, options.seed)
     call = "bj.min_weight_perfect_matching(bj.Graph(edges, weights))"
-    peak_memory(
-        "random_sparse, n = 1,000,000, m = 5,500,000", {"edges": edges, "weights": weights}, call
-    )
+    for make in (families.random_sparse, families.two_sets, families.few_weights):
+        _, edges, weights = make(1_000_000, options.seed)
+        name = f"{make.__name__}, n = 1,000,000, m = 5,500,000"
+        peak_memory(name, {"edges": edges, "weights": weights}, call)
     matrix = np.random.default_rng(options.seed).random((20_000, 20_000), np.float32)
     arrays = {"matrix": matrix + matrix.T}
     peak_memory("20,000 by 20,000 float32 matrix", arrays, "bj.min_weight_perfect_matching(matrix)")

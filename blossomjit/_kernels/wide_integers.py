@@ -51,7 +51,7 @@ def read_rounded(data: Array, positions: Array, sense: int, dropped: int, rounde
     """Fill in ceil(sense * integer / 2**dropped), or only its low bits if it is too wide."""
     skipped_bytes, skipped_bits = dropped >> 3, dropped & 7
     for item in range(len(positions)):
-        first, end, filler = _span(data, positions[item])
+        first, end, filler = _span(data, int(positions[item]))
         lowest = min(first + skipped_bytes, end)
         floor = _bits_from(data, lowest, skipped_bits)
         width = max(0, 8 * (end - lowest) - skipped_bits)
