@@ -20,6 +20,7 @@ def _typed_prefetch(typing_context: Any, array: Any, index: Any) -> Any:
         flags = [cgutils.int32_t(flag) for flag in (_READ, _KEEP_IN_ALL_CACHES, _DATA)]
         shape = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
         hint = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        # "convergent" stops loops being unrolled, which over a few arcs only adds branches.
         builder.call(hint, [address, *flags], attrs=["convergent"])
         return context.get_dummy_value()
 

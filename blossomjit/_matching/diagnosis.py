@@ -14,6 +14,7 @@ from .._kernels.weighted.state import State
 _FIRST_AUCTION_WASTE, _LATER_AUCTION_WASTE = 0.55, 1.3
 _STUCK_WASTE = 1.5
 _TIED_WASTE, _TIED_RISE = 0.35, 1.3  # ... and this many times that of the pass before
+_HIGH_WASTE = 0.75  # an earlier waste counts as this at most
 _STILL_TIED_WASTE = 0.02  # once ties have been met
 
 _LONG_SEARCH = 12  # sweeps in all
@@ -95,7 +96,7 @@ class Diagnosis:
         self._wastes.append(waste)
         if self._has_met_ties:
             return Remedy.TIGHT_EDGES if waste > _STILL_TIED_WASTE else None
-        is_rising = earlier and waste > min(1.0, max(_TIED_WASTE, _TIED_RISE * earlier[0]))
+        is_rising = earlier and waste > max(_TIED_WASTE, _TIED_RISE * min(earlier[0], _HIGH_WASTE))
         return Remedy.TIGHT_EDGES if is_rising and self._has_ties() else None
 
     def _after_sweep(self) -> Remedy | None:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 _CAP_GROWTH = 5
+_MOST_LEFT = 0.75  # of the roots, for one more capped pass to be worth it
 
 
 class Schedule(NamedTuple):
@@ -34,6 +35,6 @@ def plan_after_tight_edges(roots: int, earlier_roots: int, sweep: int) -> Schedu
 
     Small trees then take their dual steps alone, and the huge ones need not be grown at all.
     """
-    if 1 < roots < 0.75 * earlier_roots:
+    if 1 < roots < _MOST_LEFT * earlier_roots:
         return Schedule(1, sweep // (4 * roots), _CAP_GROWTH)
     return ALL_TOGETHER

@@ -123,8 +123,7 @@ def _summed(counts: list[dict[str, int]]) -> dict[str, int]:
 def is_accurate(gap: float, weights: Weights, times: Array | None, exact: bool) -> bool:
     if gap == 0 or exact or gap == math.inf:
         return gap == 0
+    magnitudes = np.abs(np.asarray(weights))  # only floats get here
     with np.errstate(under="ignore", over="ignore"):
-        shares = (
-            np.abs(np.asarray(weights)) * (0.999 * RELATIVE_GAP) - 2.0**-1074
-        )  # it may round up by that
+        shares = magnitudes * (0.999 * RELATIVE_GAP) - 2.0**-1074  # it may round up by that
         return bool(gap <= (shares if times is None else shares * times).sum())

@@ -82,11 +82,10 @@ def rounding_gap(weights: Weights, times: Array | None, sense: int, shift: int) 
     For integers, which are never left inexact, return infinity in place of any other number.
     """
     if isinstance(weights, WideIntegers) or weights.dtype.kind != "f":
-        is_whole = (
-            shift == 0
-            or not (_rounded_up(weights, 1, shift) + _rounded_up(weights, -1, shift)).any()
-        )
-        return 0 if is_whole else math.inf
+        if shift == 0:
+            return 0
+        ceiling, floor = _rounded_up(weights, 1, shift), -_rounded_up(weights, -1, shift)
+        return 0 if np.array_equal(ceiling, floor) else math.inf
     scaled = _scaled_floats(weights, sense, shift)
     units = float(((np.ceil(scaled) - scaled) * (1 if times is None else times)).sum())
     if units == 0:

@@ -65,6 +65,20 @@ def test_forced_remedies_among_nested_blossoms(forced):
     assert forced
 
 
+def test_starting_again_in_every_run_loses_no_pair_to_a_tie(monkeypatch):
+    def at_once(self, has_pass_ended):
+        return Remedy.AUCTION if self._way_out is Remedy.AUCTION else None
+
+    monkeypatch.setattr(Diagnosis, "remedy", at_once)
+    monkeypatch.setattr(Progress, "work_between_pauses", 1)
+    monkeypatch.setattr(small, "_MOST_VERTICES", -1)
+    for rng in generators(400):
+        graph = random_multigraph(rng, 11, 0, 2)
+        result, best = bj.max_weight_matching(graph, max_cardinality=True), best_by_size(graph)
+        assert result.size == len(best) - 1
+        assert_optimal(result, best[-1])
+
+
 def test_forced_remedies_with_floats_and_pricing(forced, always_priced):
     for rng in generators(20):
         matrix = rng.normal(size=(10, 10))

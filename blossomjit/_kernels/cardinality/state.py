@@ -18,7 +18,7 @@ VERTEX = record_type(
     source=INDEX,
     target=INDEX,
     visit=INDEX,  # the last search for a common ancestor that passed here
-    label=np.int64,  # wide, so that two records fill a cache line
+    label=np.int64,  # wide, so that exactly two records fill a cache line
 )
 
 COUNTERS = ("scans", "arcs", "grows", "shrinks", "augmentations", "phases")

@@ -11,6 +11,7 @@ from ..prefetch import prefetch
 from ..records import INDEX, NONE, Array
 from .state import IDLE, LOWEST_FLOOR, State
 
+_STARTS_AHEAD, _ARCS_AHEAD, _ASKS_AHEAD = 12, 6, 3  # places along the waiting list
 _PATIENCE = 10  # for each vertex that it settles, a sweep may read this many average ones
 
 
@@ -20,8 +21,8 @@ def start_greedily(
 ) -> None:
     """Forget any matching, cover the edges, and let the unmatched choose partners. O(n + m).
 
-    ``asks`` and ``mates`` are scratch. If ``asks`` holds duals, none below the floor, those are
-    raised where they fall short. Otherwise each starts at half the vertex's heaviest edge.
+    ``asks`` and ``mates`` are scratch. With ``has_duals``, ``asks`` brings duals, none below the
+    floor, which are raised where they fall short. Otherwise each starts at half its heaviest edge.
     """
     search, vertices = state.search[0], state.vertices
     search.target_bits, search.floor, search.pairs = bits, floor, 0
@@ -65,11 +66,11 @@ def _sweep_while_it_pays(state: State, asks: Array, mates: Array, least_kept: in
     while count > 0:
         left = work = 0
         for place in range(count):
-            prefetch(state.starts, waiting[min(place + 12, count - 1)])
-            upcoming = waiting[min(place + 6, count - 1)]
+            prefetch(state.starts, waiting[min(place + _STARTS_AHEAD, count - 1)])
+            upcoming = waiting[min(place + _ARCS_AHEAD, count - 1)]
             prefetch(state.arcs, state.starts[upcoming])
             prefetch(state.arcs, state.starts[upcoming + 1])
-            u, later = waiting[place], waiting[min(place + 3, count - 1)]
+            u, later = waiting[place], waiting[min(place + _ASKS_AHEAD, count - 1)]
             if asks[u] & 1:
                 unmatched = _choose_partner(state, asks, mates, u, later, may_evict, least_kept)
                 work += 1 + arc_count(state.starts, u)

@@ -12,6 +12,7 @@ from .state import IDLE, NO_TREE, OUTER, State
 
 _ARCS_PER_CACHE_LINE = 8
 _MOST_PREFETCHES = 64
+_KEY_AHEAD, _MATE_AHEAD, _ARCS_AHEAD, _NEIGHBOURS_AHEAD = 12, 8, 5, 2  # places in the ring
 
 
 @inlined
@@ -32,18 +33,19 @@ def prefetch_neighbours(state: State, v: int) -> None:
 def prefetch_due(state: State) -> None:
     """Fetch what the keys further along the ring will grow into, in stages."""
     vertices, due_count = state.vertices, state.search[0].due_count
-    if due_count > 12:
-        prefetch(vertices, peek_due(state, 12))
-        far, middle = vertices[peek_due(state, 8)], vertices[peek_due(state, 5)].mate
-        prefetch(vertices, far.mate)
-        prefetch(vertices, far.key_source)
-        prefetch(state.starts, far.mate)
-        if middle != NONE:
-            prefetch_vertex(state, middle)
-    if due_count > 2:
-        near = vertices[peek_due(state, 2)].mate
-        if near != NONE:
-            prefetch_neighbours(state, near)
+    if due_count > _KEY_AHEAD:
+        prefetch(vertices, peek_due(state, _KEY_AHEAD))
+        keyed = vertices[peek_due(state, _MATE_AHEAD)]
+        prefetch(vertices, keyed.key_source)
+        prefetch(vertices, keyed.mate)
+        prefetch(state.starts, keyed.mate)
+        mate = vertices[peek_due(state, _ARCS_AHEAD)].mate
+        if mate != NONE:
+            prefetch_vertex(state, mate)
+    if due_count > _NEIGHBOURS_AHEAD:
+        mate = vertices[peek_due(state, _NEIGHBOURS_AHEAD)].mate
+        if mate != NONE:
+            prefetch_neighbours(state, mate)
 
 
 @inlined
