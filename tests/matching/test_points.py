@@ -3,8 +3,8 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import blossomjit as bj
-from blossomjit._matching.diagnosis import Diagnosis
 from blossomjit._input.points import PointSet
+from blossomjit._matching.diagnosis import Diagnosis
 
 from ..oracles import assert_optimal, best_by_size
 from ..support import generators
