@@ -20,6 +20,7 @@ from .._progress import SILENT
 
 _FIRST_PLACES = 8  # best partners of each vertex among the first candidates
 _LATER_PLACES = 4  # worst violations at each vertex that one round adds
+_MOST_PLACES = 32
 _RANDOM_PATHS = 2
 
 
@@ -27,9 +28,10 @@ class Pricer(ABC):
     """Vertices are numbered as the engine sees them; ``order`` gives the graph's own numbers."""
 
     order: Array | None = None
+    _places_growth = 1.0  # from one round to the next
 
     def __init__(self, n: int) -> None:
-        self.n = n
+        self.n, self._places = n, float(_LATER_PLACES)
 
     def first_candidates(self, sense: int) -> tuple[Array, Array]:
         """Return the best edges of each vertex, and some that tie the graph together."""
@@ -40,7 +42,8 @@ class Pricer(ABC):
 
     def violations(self, duals: Sequence[DualLayer], sense: int) -> tuple[Array, Array]:
         """Return the few edges at each vertex that the duals miss by most, and their weights."""
-        shortlist = allocate_shortlist(self.n, _LATER_PLACES, 0.0)
+        shortlist = allocate_shortlist(self.n, int(self._places), 0.0)
+        self._places = min(self._places * self._places_growth, _MOST_PLACES)
         self._fill(_prices(duals, sense, ranks_only=False), shortlist)
         return self._distinct_edges(_listed_pairs(shortlist))
 
@@ -63,6 +66,8 @@ class Pricer(ABC):
 
 
 class MatrixPricer(Pricer):
+    _places_growth = 1.4  # structured weights need many rounds, and each reads the whole matrix
+
     def __init__(self, triangle: Triangle) -> None:
         super().__init__(triangle.n)
         self._triangle = triangle
