@@ -22,6 +22,7 @@ _MANY_TREES = 100  # an auction leaves about so many, and they are the dearest
 _SLOW = 4  # a forest is slow if, at the pace of its last sweep, it needs this many more
 _FEW_PAIRS = 3
 _BLOSSOM_RARITY = 8  # grow steps for each shrink
+_CHURN_RARITY = 16  # vertices for each expansion in one sweep
 _SAMPLES = 200
 
 
@@ -106,7 +107,10 @@ class Diagnosis:
             return None
         if gained > self._since("dual_steps"):
             return Remedy.TIGHT_EDGES
-        return Remedy.NEW_FLOOR if self._way_out is Remedy.NEW_FLOOR else None
+        # Many trees that take turns to build and open one huge blossom are far from their duals.
+        is_churning = _CHURN_RARITY * self._since("expansions") > len(self._vertices)
+        is_hopeless = is_churning and search["live_trees"] > _MANY_TREES
+        return self._way_out if is_hopeless or self._way_out is Remedy.NEW_FLOOR else None
 
     def _has_ties(self) -> bool:
         """Without ties, a tree takes a dual step for every few vertices that it gains."""

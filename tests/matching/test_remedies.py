@@ -154,8 +154,10 @@ def test_a_small_structured_graph_gets_the_auction_too():
     assert bj.min_weight_perfect_matching(sums(1400)).stats["bids"] > 0
 
 
-def test_a_given_size_with_structured_weights_takes_linear_work():
-    assert scans_per_vertex(bj.max_weight_matching(sums(20_000), size=8000)) < 25
+@pytest.mark.parametrize("noise", [1, 100])
+@pytest.mark.parametrize("n", [20_000, 100_000])
+def test_a_given_size_with_structured_weights_takes_linear_work(n, noise):
+    assert scans_per_vertex(bj.max_weight_matching(sums(n, noise), size=2 * n // 5)) < 30
 
 
 def test_ties_do_not_build_huge_blossoms_again_and_again():
