@@ -4,17 +4,15 @@ Kernels never allocate: Python makes the arrays, and kernels fill them. That let
 run without reference counting, which would otherwise double its time.
 """
 
-import functools
-import hashlib
 from collections.abc import Callable
-from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import cpu, types
-from numba.core.runtime import rtsys
 from numba.core.types.misc import unliteral
+
+from .cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -48,32 +46,10 @@ def entry_point(function: Function, variant: str = "") -> Function:
     source = cast(FunctionType, function)
     named = FunctionType(source.__code__, source.__globals__, closure=source.__closure__)
     named.__doc__ = source.__doc__
-    # The name picks the cache file. Numba's own key misses callees in other files, and flags.
-    named.__qualname__ = f"{source.__qualname__}{variant}_{_build_digest()}"
-    try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(named)
-    except RuntimeError:  # no writable cache folder
-        return cast(Function, _widening(numba.njit(**_OPTIONS)(named)))
-    _load_without_the_compiler(compiled._cache)
+    named.__qualname__ = source.__qualname__ + variant  # the name picks the cache file
+    compiled = numba.njit(**_OPTIONS)(named)
+    compiled._cache = KernelCache(named)
     return cast(Function, _widening(compiled))
-
-
-def _load_without_the_compiler(cache: Any) -> None:
-    """Numba imports its whole compiler, and SciPy's BLAS, just to load cached code.
-
-    That is half of the time to a first answer, and the code needs only the runtime.
-    """
-    if not (
-        hasattr(cache, "_load_overload") and hasattr(cache, "_guard_against_spurious_io_errors")
-    ):
-        return
-
-    def load_overload(signature: Any, context: Any) -> Any:
-        rtsys.initialize(context)
-        with cache._guard_against_spurious_io_errors():
-            return cache._load_overload(signature, context)
-
-    cache.load_overload = load_overload
 
 
 def _internal(function: Function, *, forceinline: bool) -> Function:
@@ -94,11 +70,3 @@ def _widening(compiled: Any) -> Any:
 
     compiled.get_call_template = resolve_widened
     return compiled
-
-
-@functools.cache
-def _build_digest() -> str:
-    digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:12]

@@ -1,0 +1,114 @@
+"""The disk cache: where it is, what it survives, and filling it."""
+
+import os
+import shutil
+
+import pytest
+
+from ..support import PACKAGE, run_python, start_python, streams_of
+
+pytestmark = pytest.mark.spawns
+
+# The quickest kernel to compile. This prints its result, and whether it came from the cache.
+CHOOSE = """
+    import numpy as np
+    from blossomjit._arrays import frozen
+    from blossomjit._kernels.matched_edges import choose_edges, matched_edges
+    edges, weights = frozen(np.array([(0, 1), (0, 1)])), frozen(np.array([4, 5]))
+    print(matched_edges(edges, weights, np.array([1, 0])), len(choose_edges.stats.cache_hits))
+"""
+COMPILED, LOADED = "[1] 0", "[1] 1"
+
+
+@pytest.fixture
+def home(tmp_path):
+    """A home with a copy of the package, which is run from there."""
+    shutil.copytree(PACKAGE, tmp_path / "blossomjit", ignore=shutil.ignore_patterns("__pycache__"))
+    return tmp_path
+
+
+def run_at(home, code=CHOOSE, **environment):
+    settings = {"HOME": home, "XDG_CACHE_HOME": home / "cache", "NUMBA_CACHE_DIR": ""}
+    return streams_of(start_python(code, home, **{**settings, **environment}))
+
+
+def builds(home):
+    return {path.parent for path in home.rglob("*.nb[ic]")}
+
+
+def test_code_is_kept_outside_the_package_and_compiling_is_announced_once(home):
+    output, errors = run_at(home)
+    assert (output, errors.count("compiling"), "once" in errors) == (COMPILED, 1, True)
+    assert run_at(home) == (LOADED, "")
+    assert len(builds(home)) == 1 and not builds(home / "blossomjit")
+    assert run_at(home, NUMBA_CACHE_DIR=home / "chosen")[0] == COMPILED
+    assert builds(home / "chosen")
+
+
+def test_each_processor_has_its_own_build(home):
+    assert [run_at(home, NUMBA_CPU_NAME="generic")[0], run_at(home)[0]] == [COMPILED] * 2
+    assert len(builds(home)) == 2
+
+
+def test_an_edit_to_any_kernel_replaces_the_build_and_old_files_go(home):
+    run_at(home)
+    (first,) = builds(home)
+    unused, foreign = first.with_name("-".join(["0" * 12] * 3)), first.with_name("notes")
+    for folder in (unused, foreign):
+        folder.mkdir()
+        os.utime(folder, (0, 0))
+    left = home / "blossomjit/_kernels/weighted/__pycache__/search.run_search-1.py311.nbi"
+    left.parent.mkdir(exist_ok=True)
+    left.touch()
+    with (home / "blossomjit/_kernels/cardinality/trees.py").open("a") as file:
+        file.write("# edited\n")
+    assert run_at(home)[0] == COMPILED
+    assert [path.exists() for path in (first, unused, left, foreign)] == [False] * 3 + [True]
+
+
+def test_a_damaged_file_costs_one_compile(home):
+    def flipped(data):
+        return data[: len(data) // 2] + bytes(8) + b"\xff" + data[len(data) // 2 + 9 :]
+
+    run_at(home)
+    for pattern, damage in (
+        ("*.nbc", flipped),
+        ("*.nbc", lambda _: b""),
+        ("*.nbi", lambda d: d[:30]),
+    ):
+        for path in home.rglob(pattern):
+            path.write_bytes(damage(path.read_bytes()))
+        assert run_at(home)[0] == COMPILED
+    assert run_at(home)[0] == LOADED
+
+
+def test_a_full_disk_or_nowhere_to_write_costs_only_a_compile(home):
+    full = "\n    import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
+    (home / "file").touch()  # where a folder should be, it stops even a superuser
+    for output, errors in (
+        run_at(home, full + CHOOSE),
+        run_at(home, NUMBA_CACHE_DIR=home / "file"),
+    ):
+        assert output == COMPILED and "cannot keep compiled code" in errors
+    assert [run_at(home)[0], run_at(home)[0]] == [COMPILED, LOADED]
+
+
+def test_eight_processes_can_start_at_once_on_a_cold_cache(tmp_path):
+    processes = [start_python(CHOOSE, NUMBA_CACHE_DIR=tmp_path) for _ in range(8)]
+    assert [streams_of(process)[0][:3] for process in processes] == ["[1]"] * 8
+    assert run_python(CHOOSE, NUMBA_CACHE_DIR=tmp_path) == LOADED
+
+
+def test_precompiling_reaches_every_entry_point():
+    code = """
+        import importlib, pkgutil
+        from blossomjit import _kernels
+        from blossomjit._adapters.cli.main import main
+
+        assert main(["compile"]) == 0
+        for found in pkgutil.walk_packages(_kernels.__path__, "blossomjit._kernels."):
+            for name, value in vars(importlib.import_module(found.name)).items():
+                if getattr(getattr(value, "stats", None), "cache_path", None):
+                    assert value.signatures, name
+    """
+    assert run_python(code).startswith("every solver is compiled")
