@@ -38,6 +38,7 @@ if TYPE_CHECKING:
         min_weight_perfect_matching,
     )
     from ._precision.tiers import tiered_weights
+    from ._precompile import precompile
     from ._routes.joins import Tour, min_weight_t_join, postman_tour
     from ._routes.path_structure import ShortestPaths
     from ._routes.paths import shortest_paths
@@ -78,6 +79,7 @@ _HOMES = {
     "min_weight_perfect_matching": "._matching.weighted",
     "min_weight_t_join": "._routes.joins",
     "postman_tour": "._routes.joins",
+    "precompile": "._precompile",
     "read_graph": "._input.files.reading",
     "shortest_paths": "._routes.paths",
     "solve_many": "._many",
@@ -121,6 +123,7 @@ __all__ = [
     "min_weight_perfect_matching",
     "min_weight_t_join",
     "postman_tour",
+    "precompile",
     "read_graph",
     "shortest_paths",
     "solve_many",

@@ -7,8 +7,8 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from ._errors import InfeasibleError
-from ._input.checks import as_count
 from ._input.graph import Graph
+from ._input.options import as_count
 from ._progress import SILENT, Cancellation
 
 Result = TypeVar("Result")

@@ -4,10 +4,14 @@ import os
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import numpy as np
 
+import blossomjit
 from blossomjit._kernels.jit import JIT_ENABLED, entry_point
+
+PACKAGE = Path(blossomjit.__file__).parent
 
 
 def from_python(kernel):
@@ -27,16 +31,16 @@ def start_python(code, cwd=None, **environment):
         cwd=cwd,
         env={**os.environ, **{name: str(value) for name, value in environment.items()}},
         stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
+        stderr=subprocess.PIPE,
         text=True,
     )
 
 
-def output_of(process):
-    output = process.communicate()[0]
-    assert process.returncode == 0, output
-    return output.strip()
+def streams_of(process):
+    output, errors = process.communicate()
+    assert process.returncode == 0, output + errors
+    return output.strip(), errors.strip()
 
 
 def run_python(code, cwd=None, **environment):
-    return output_of(start_python(code, cwd, **environment))
+    return streams_of(start_python(code, cwd, **environment))[0]

@@ -1,4 +1,5 @@
 import ast
+import graphlib
 import inspect
 import re
 from pathlib import Path
@@ -48,3 +49,16 @@ def test_the_reference_has_every_public_name_and_parameter():
             (row,) = re.findall(rf"^\| `{prefix}{name}[(`].*", reference, re.M)
             if inspect.isfunction(value := getattr(module, name)):
                 assert all(parameter in row for parameter in inspect.signature(value).parameters)
+
+
+def test_no_imports_form_a_circle():
+    package, imports = Path(bj.__file__).parent, {}
+    for path in package.rglob("*.py"):
+        imports[path] = set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+                names = [base.name] if node.module else [alias.name for alias in node.names]
+                folder = base.parent if node.module else base
+                imports[path] |= {folder / f"{name}.py" for name in names}
+    assert len(list(graphlib.TopologicalSorter(imports).static_order())) >= len(imports)

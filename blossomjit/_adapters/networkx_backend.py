@@ -1,6 +1,7 @@
 """The NetworkX backend. NetworkX calls the functions of this module by name."""
 
-from collections.abc import Hashable
+import math
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import blossomjit as bj
@@ -32,7 +33,11 @@ def convert_to_nx(result: Any, **_: Any) -> Any:
 def max_weight_matching(
     G: BackendGraph, maxcardinality: bool = False, weight: Hashable = "weight"
 ) -> set[tuple[Hashable, Hashable]]:
-    graph = _as_graph(G, weight)
+    def usable_weight(u: Hashable, v: Hashable, data: dict[Hashable, Any]) -> Any:
+        value = _weight_in(data, weight)
+        return None if u == v or (value == -math.inf and not maxcardinality) else value
+
+    graph = _as_graph(G, usable_weight)
     matching = bj.max_weight_matching(graph, max_cardinality=bool(maxcardinality), exact=True)
     return set(matching.labeled_pairs())
 
@@ -40,11 +45,17 @@ def max_weight_matching(
 def min_weight_matching(
     G: BackendGraph, weight: Hashable = "weight"
 ) -> set[tuple[Hashable, Hashable]]:
-    return set(bj.min_weight_matching(_as_graph(G, weight), exact=True).labeled_pairs())
+    graph = _as_graph(G, lambda _, __, data: _weight_in(data, weight))
+    return set(bj.min_weight_matching(graph, exact=True).labeled_pairs())
 
 
-def _as_graph(wrapped: BackendGraph, weight: Hashable) -> "bj.Graph":
+def _weight_in(data: dict[Hashable, Any], weight: Hashable) -> Any:
+    value = data.get(weight, 1)
+    return math.nan if value is None else value  # None would hide the edge
+
+
+def _as_graph(wrapped: BackendGraph, weigh: Callable[[Any, Any, Any], Any]) -> "bj.Graph":
     try:
-        return bj.Graph.from_networkx(convert_to_nx(wrapped), weight=weight)
-    except TypeError as error:  # weights such as Decimals: NetworkX may then use its own code
+        return bj.Graph.from_networkx(convert_to_nx(wrapped), weight=weigh)
+    except (TypeError, ValueError) as error:  # Decimals or NaN: NetworkX may use its own code
         raise NotImplementedError(str(error)) from error

@@ -7,8 +7,9 @@ import numpy as np
 from .._arrays import Array, frozen
 from .._certificates.barrier import check_min_max, components_without
 from .._certificates.degrees import FactorLayer, degrees_of
-from .._input.checks import as_amounts, as_flag
 from .._input.graph import Graph, as_graph
+from .._input.options import as_flag
+from .._input.vertices import as_vertex_amounts
 from .._kernels.csr import build_incidence, target_bits
 from .._kernels.records import NONE
 from .._kernels.trails import blocking
@@ -89,8 +90,8 @@ def max_cardinality_f_matching(
     >>> bj.max_cardinality_f_matching(triangle, 3, capacity=None).size
     4
     """
-    graph = as_graph(graph)
-    n, m, upper = graph.n, graph.m, as_amounts(f, graph.n, "f", "vertex")
+    graph = as_graph(graph, weighted=False)
+    n, m, upper = graph.n, graph.m, as_vertex_amounts(f, graph.n, graph.labels, "f")
     usable = usable_capacity(
         graph.edges, checked_capacity(capacity, m), upper
     ) * graph._store.is_adjacent(graph.weights)

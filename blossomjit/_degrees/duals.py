@@ -10,7 +10,7 @@ from .._arrays import Array, HoldsFrozenArrays, frozen
 from .._certificates.degrees import FactorLayer, dual_weights, greatest_gain
 from .._certificates.exact import exact_sum, nearest_float, nearest_floats, slack_of
 from .._certificates.layers import Nesting
-from .._input.checks import as_count
+from .._input.options import as_count
 from .problem import FactorProblem
 
 

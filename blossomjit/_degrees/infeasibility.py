@@ -30,16 +30,13 @@ def refuse_plain_failures(graph: Graph, lower: Array, upper: Array, capacity: Ar
         raise InfeasibleError(message, nobody, np.array([v]))
 
 
-def explain(barrier: Array, starved: Array) -> InfeasibleError:
+def explain(graph: Graph, barrier: Array, starved: Array) -> InfeasibleError:
     if len(starved):
-        reason = (
-            f"the {len(starved)} starved vertices of this error need more than they can get, "
-            f"with the {len(barrier)} vertices in its barrier at their upper bounds"
-        )
+        reason = f"there are too few edges for the starved {graph._names(starved)}"
+        if len(barrier):
+            reason += f", even with the barrier of {graph._names(barrier)} at its upper bounds"
     elif len(barrier):
-        reason = (
-            f"the {len(barrier)} vertices in its barrier cannot serve all the odd parts around them"
-        )
+        reason = f"the barrier of {graph._names(barrier)} cannot serve all the odd parts around it"
     else:
         reason = "the degrees of one component add up to an odd number"
     return InfeasibleError(f"the degrees cannot be met: {reason}", barrier, starved)

@@ -6,7 +6,8 @@ import numpy as np
 
 from .._arrays import Array, frozen
 from .._certificates.degrees import degrees_of
-from .._input.checks import MOST_IN_TOTAL, as_amounts
+from .._input.indices import as_amounts
+from .._input.limits import MOST_IN_TOTAL
 
 
 class FactorProblem(NamedTuple):

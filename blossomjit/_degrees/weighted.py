@@ -5,8 +5,11 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
-from .._input.checks import MOST_IN_TOTAL, as_amounts, as_flag, reject
 from .._input.graph import Graph, as_graph
+from .._input.limits import MOST_IN_TOTAL
+from .._input.messages import ByVertex, reject
+from .._input.options import as_flag
+from .._input.vertices import as_vertex_amounts
 from .._progress import Progress
 from .duals import SubgraphDuals
 from .engine import Stuck
@@ -32,8 +35,9 @@ def degree_constrained_subgraph(
     ----------
     graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
         A loop adds 2 to the degree of its vertex.
-    lower, upper : int or array_like of int, shape (n,)
-        The least and the greatest degree. ``upper`` may be infinite.
+    lower, upper : int, array_like of int of shape (n,), dict or Series
+        The least and the greatest degree. ``upper`` may be infinite. A dict or a pandas Series is
+        aligned by label.
     capacity : int, array_like of int of shape (m,), or None
         How often an edge may be used. None is "without limit".
     maximize : bool
@@ -61,10 +65,10 @@ def degree_constrained_subgraph(
     """
     graph = as_graph(graph)
     least, most = (
-        as_amounts(b, graph.n, name, "vertex", name == "upper")
+        as_vertex_amounts(b, graph.n, graph.labels, name, name == "upper")
         for b, name in ((lower, "lower"), (upper, "upper"))
     )
-    reject(least, least > most, "lower", "it must not be above upper")
+    reject(least, least > most, ByVertex("lower", graph.labels), "it must not be above upper")
     return _solve(graph, least, most, capacity, maximize, exact, progress)
 
 
@@ -79,7 +83,7 @@ def f_factor(
 ) -> Subgraph:
     """Find the best choice of edges that gives each vertex exactly the degree ``f``.
 
-    ``f`` is a number or an array. The rest is as in `degree_constrained_subgraph`.
+    ``f`` is a number, or one for each vertex. The rest is as in `degree_constrained_subgraph`.
 
     Examples
     --------
@@ -89,7 +93,7 @@ def f_factor(
     (array([1, 1, 1, 0]), array([2, 0, 0, 1]))
     """
     graph = as_graph(graph)
-    degrees = as_amounts(f, graph.n, "f", "vertex")
+    degrees = as_vertex_amounts(f, graph.n, graph.labels, "f")
     return _solve(graph, degrees, degrees, capacity, maximize, exact, progress)
 
 
@@ -105,9 +109,10 @@ def b_matching(
 ) -> Subgraph:
     """Find the best choice of edges that gives each vertex a degree of at most ``b``.
 
-    ``b`` is a number or an array, and with ``perfect`` it must be met exactly. ``capacity`` has no
-    default, because "b-matching" is used both for 1 and for None, "without limit". Unless it is
-    perfect, no edge is used that does not gain. The rest is as in `degree_constrained_subgraph`.
+    ``b`` is a number, or one for each vertex, and with ``perfect`` it must be met exactly.
+    ``capacity`` has no default, because "b-matching" is used both for 1 and for None, "without
+    limit". Unless it is perfect, no edge is used that does not gain. The rest is as in
+    `degree_constrained_subgraph`.
 
     Examples
     --------
@@ -117,7 +122,7 @@ def b_matching(
     (5, 6)
     """
     graph = as_graph(graph)
-    upper = as_amounts(b, graph.n, "b", "vertex")
+    upper = as_vertex_amounts(b, graph.n, graph.labels, "b")
     lower = upper if as_flag(perfect, "perfect") else np.zeros(graph.n, np.int64)
     return _solve(graph, lower, upper, capacity, maximize, exact, progress)
 
@@ -127,8 +132,8 @@ def min_weight_edge_cover(
 ) -> Subgraph:
     """Find the lightest choice of edges that gives each vertex a degree of at least ``demand``.
 
-    ``demand`` is a number or an array. Edges of negative weight are always used to capacity, so
-    they need one. The rest is as in `degree_constrained_subgraph`.
+    ``demand`` is a number, or one for each vertex. Edges of negative weight are always used
+    to capacity, so they need one. The rest is as in `degree_constrained_subgraph`.
 
     Examples
     --------
@@ -137,12 +142,12 @@ def min_weight_edge_cover(
     array([0, 1])
     """
     graph = as_graph(graph)
-    lower, (u, v) = as_amounts(demand, graph.n, "demand", "vertex"), graph.edges.T
+    lower, (u, v) = as_vertex_amounts(demand, graph.n, graph.labels, "demand"), graph.edges.T
     is_negative = np.asarray(graph.weights < 0, bool)
     needed = np.maximum(lower[u], lower[v])  # more uses of an edge that costs would be a waste
     capacity = checked_capacity(capacity, graph.m)
     rule = "a negative weight needs a capacity, or there is no least total"
-    reject(graph.weights, is_negative & (capacity == MOST_IN_TOTAL), "weights", rule)
+    graph._reject_weights(is_negative & (capacity == MOST_IN_TOTAL), rule)
     needed = np.where(is_negative, capacity, np.minimum(capacity, needed))
     return _solve(graph, lower, np.full(graph.n, MOST_IN_TOTAL), needed, False, exact, progress)
 
@@ -179,4 +184,4 @@ def _solve(
             graph, with_degree_ranges(graph.edges, usable, lower, upper), sense, exact, progress
         )
     except Stuck as stuck:
-        raise explain(stuck.inner, stuck.outer) from None
+        raise explain(graph, stuck.inner, stuck.outer) from None

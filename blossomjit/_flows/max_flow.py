@@ -1,5 +1,6 @@
 """The cheapest of the greatest flows in a directed network."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,16 +10,12 @@ from scipy.sparse.csgraph import breadth_first_order
 from .._arrays import Array
 from .._certificates.exact import exact_sum
 from .._errors import InfeasibleError
-from .._input.checks import (
-    MOST_IN_TOTAL,
-    as_amounts,
-    as_count,
-    as_edges,
-    as_flag,
-    as_weights,
-    check_size,
-    reject,
-)
+from .._input.indices import as_amounts, as_edges
+from .._input.limits import MOST_IN_TOTAL, check_size
+from .._input.messages import reject
+from .._input.numbers import as_weights
+from .._input.options import as_count, as_flag
+from .._input.vertices import as_vertex_amounts
 from .._kernels.csr import target_bits
 from .._precision.passes import Passes
 from .._precision.scaling import Scale, WeightRange, Weights, as_whole_numbers
@@ -195,8 +192,9 @@ def _checked_problem(
     source, sink = as_count(source, "source"), as_count(sink, "sink")
     if source == sink:
         raise ValueError(f"source and sink must differ, but both are {source}")
-    arcs, n = as_edges(arcs, len(vertex_capacity) if np.ndim(vertex_capacity) else None, "arcs")
-    if np.ndim(vertex_capacity) and max(source, sink) >= n:
+    is_listed = isinstance(vertex_capacity, Mapping) or np.ndim(vertex_capacity)
+    arcs, n = as_edges(arcs, len(vertex_capacity) if is_listed else None, "arcs")
+    if is_listed and max(source, sink) >= n:
         raise ValueError(f"source and sink must be below {n}, the length of vertex_capacity")
     n, m = max(n, source + 1, sink + 1), len(arcs)
     check_size(n, m, "source or sink")
@@ -207,7 +205,7 @@ def _checked_problem(
     least = as_amounts(0 if lower is None else lower, m, "lower", "arc")
     reject(least, least > most, "lower", "it must not be above the arc's capacity")
     if vertex_capacity is not None:  # what enters vertex v leaves from node n + v
-        through = as_amounts(vertex_capacity, n, "vertex_capacity", "vertex", unlimited=True)
+        through = as_vertex_amounts(vertex_capacity, n, None, "vertex_capacity", unlimited=True)
         arcs = np.concatenate([arcs + np.array([n, 0]), np.arange(n)[:, None] + [0, n]])
         costs = np.concatenate([costs, np.zeros(n, costs.dtype)])
         most, least, sink = (

@@ -1,16 +1,21 @@
 """Reading a square or condensed dense matrix."""
 
 import functools
+import itertools
 import math
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, frozen
-from .checks import as_array, as_numbers, check_missing
+from .arrays import as_array, with_mask
+from .foreign import is_series
+from .limits import check_room, check_size
+from .numbers import as_numbers
+from .options import check_missing
 from .pair_numbers import row_starts
 from .stores import EdgeList, EdgeStore
-from .symmetry import differ, refuse_mirror
+from .symmetry import TWO_SETS, differ, refuse_mirror
 from .triangle import Triangle
 
 _LISTED_UP_TO = 64  # vertices; the edges of so few are quicker to list than to price
@@ -18,17 +23,20 @@ _COPIED_UP_TO = 1 << 28  # bytes of the upper triangle; a larger matrix is read 
 _TILE = 128
 
 
-def read_dense(matrix: Any, missing: Any) -> EdgeStore:
-    mask = np.ma.getmaskarray(matrix) if np.ma.is_masked(matrix) else None
-    values = as_array(matrix.data if isinstance(matrix, np.ma.MaskedArray) else matrix, "matrix")
+def read_dense(matrix: Any, missing: Any, name: str = "matrix") -> EdgeStore:
+    values, mask = (as_array(matrix, name), None) if is_series(matrix) else with_mask(matrix, name)
+    if isinstance(matrix, list | tuple) and mask is None and _has_lost_flags(matrix, values):
+        values = np.array(matrix, object)
     n = _vertex_count(values.shape)
     if values.dtype.kind not in "biufO":
         raise TypeError(f"matrix must hold integers or floats, not {values.dtype}")
     check_missing(missing)
     absent = _AbsentEntries(values, mask, missing)
-    is_exactly_symmetric = values.ndim == 1 or _check_symmetry(values, absent)
-
     kind, bits = values.dtype.kind, 8 * values.dtype.itemsize
+    if not (values.flags.c_contiguous or values.flags.f_contiguous):  # a view may hold no memory
+        check_room(n * (n - 1) // 2 * max(4, bits // 8), "a copy of the matrix")
+    is_exactly_symmetric = values.ndim == 1 or _check_symmetry(values, absent, name)
+
     if n <= _LISTED_UP_TO or kind == "O" or bits > 64 or (kind == "u" and _beyond_int64(values)):
         return _listed(n, values, absent)
     dtype = np.dtype(f"{'f' if kind == 'f' else 'i'}{8 if bits + (kind == 'u') > 32 else 4}")
@@ -40,6 +48,7 @@ def read_dense(matrix: Any, missing: Any) -> EdgeStore:
     if is_large and is_readable and mask is None:
         return Triangle(n, values.reshape(-1), marks)
 
+    check_room(n * (n - 1) // 2 * dtype.itemsize, "a copy of the matrix")
     condensed = _condensed(values, dtype)
     if mask is not None or len(absent.marks) > 1:
         is_absent = _condensed(absent.within(...), np.dtype(bool))
@@ -72,7 +81,17 @@ class _AbsentEntries:
 
 
 def _is_no_number(item: Any) -> bool:
-    return item is None or (isinstance(item, float | np.floating) and not np.isfinite(item))
+    if isinstance(item, float | np.floating):
+        return not np.isfinite(item)
+    return item is None or item is False or item is np.False_ or item is np.ma.masked
+
+
+def _has_lost_flags(rows: Any, values: Array) -> bool:
+    """Tell whether NumPy has made a number of a False in nested lists."""
+    if values.dtype.kind not in "iuf" or values.all():
+        return False
+    items = itertools.chain.from_iterable(rows) if values.ndim == 2 else rows
+    return not {bool, np.bool_}.isdisjoint(map(type, items))
 
 
 def _can_hold(dtype: np.dtype[Any], value: Any) -> bool:
@@ -94,11 +113,11 @@ def _vertex_count(shape: tuple[int, ...]) -> int:
         raise ValueError(f"a condensed matrix has n(n - 1)/2 entries for some n, not {shape[0]}")
     raise ValueError(
         f"matrix must be square or condensed, not of shape {shape}. "
-        "For an edge list, use Graph(edges, weights)"
+        f"For an edge list, use Graph(edges, weights). {TWO_SETS}"
     )
 
 
-def _check_symmetry(values: Array, absent: _AbsentEntries) -> bool:
+def _check_symmetry(values: Array, absent: _AbsentEntries, name: str) -> bool:
     """Raise unless mirror entries agree, and tell whether they agree exactly."""
     is_exact, has_mask = True, absent._mask is not None
     for first in range(0, len(values), _TILE):
@@ -120,7 +139,7 @@ def _check_symmetry(values: Array, absent: _AbsentEntries) -> bool:
                     "missing" if gone[u, v] else half[u, v]
                     for half, gone in ((upper, no_upper), (lower, no_lower))
                 ]
-                refuse_mirror(first + u, second + v, *entries)
+                refuse_mirror(name, first + u, second + v, *entries)
     return is_exact
 
 
@@ -138,6 +157,7 @@ def _beyond_int64(values: Array) -> bool:
 
 
 def _listed(n: int, values: Array, absent: _AbsentEntries) -> EdgeList:
+    check_size(n, n * (n - 1) // 2, "listing the matrix")
     pairs, index = (_few_pairs if n <= _LISTED_UP_TO else _all_pairs)(n)
     where: Any = index if values.ndim == 2 else ...
     weights = values[where]

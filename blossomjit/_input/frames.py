@@ -1,122 +1,73 @@
-"""Reading pandas frames: edge lists, labelled matrices, and points."""
+"""Reading a table as a list of edges, or as a labelled matrix."""
 
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Sequence
 
 import numpy as np
-import pandas as pd
 
 from .._arrays import Array
-from .checks import as_labels
+from .labels import Labels, as_labels
+from .symmetry import TWO_SETS
+from .tables import Table
 
-_EXACT_IN_FLOAT = 2**53
+_EDGE_LIST = "For an edge list, use Graph.from_dataframe(frame, source, target, weight)"
 
 
 def edge_list_of(
-    frame: Any, source: Hashable, target: Hashable, weight: Hashable | None
+    table: Table, source: Hashable, target: Hashable, weight: Hashable | None
 ) -> tuple[Array, Array | None, list[Hashable]]:
     """Return edges, weights and labels. Labels are sorted if they can be."""
-    if not isinstance(frame, pd.DataFrame):
-        raise TypeError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
-    ends = [_complete_column(frame, source, "source"), _complete_column(frame, target, "target")]
-    if ends[0].dtype != ends[1].dtype:  # a common type could round large integers
-        ends = [column.astype(object) for column in ends]
-    names = pd.concat(ends, ignore_index=True)
-    try:
-        ids, labels = pd.factorize(names, sort=True)
-    except TypeError:
-        ids, labels = pd.factorize(names)
-    weights = None if weight is None else _numbers(_complete_column(frame, weight, "weight"))
-    return ids.reshape(2, -1).T, weights, labels.tolist()
+    columns = [table.position(source, "source"), table.position(target, "target")]
+    columns += [] if weight is None else [table.position(weight, "weight")]
+    for column in columns:
+        table.refuse_gaps(column)
+    ids, labels = table.numbered(columns[:2])
+    return ids.reshape(2, -1).T, None if weight is None else table.numbers(columns[2]), labels
 
 
-def matrix_of(frame: Any) -> tuple[Array, tuple[Hashable, ...]]:
+def matrix_of(table: Table) -> tuple[Array, Labels]:
     """Return the entries, with missing ones masked, and the labels."""
-    if frame.shape[0] != frame.shape[1]:
+    index, first = table.index(), 0
+    if len(table.names) == table.height + 1 and _as_text(table.items(0)) == _as_text(
+        table.names[1:]
+    ):
+        index, first = table.items(0), 1  # the names of the rows are a column, as from a CSV file
+    if len(table.names) - first != table.height:
         raise ValueError(
-            f"a DataFrame is read as a matrix, so it must be square, not of shape {frame.shape}. "
-            "For an edge list, use Graph.from_dataframe(frame, source, target, weight)"
+            "a DataFrame is read as a matrix, so it must be square, not of shape "
+            f"{(table.height, len(table.names))}. {_EDGE_LIST}. {TWO_SETS}"
         )
-    rows, columns = as_labels(frame.index, None), as_labels(frame.columns, None)
-    numbers = tuple(range(len(frame)))
-    if set(rows) == set(columns):
-        return _table(frame, _positions(columns, rows)), rows
-    row_names, column_names = tuple(map(str, rows)), tuple(map(str, columns))
-    if set(row_names) == set(column_names) and len(set(row_names)) == len(rows):  # as from a CSV
-        return _table(frame, _positions(column_names, row_names)), rows
+    columns = as_labels(table.names[first:], None)
+    labels, order = _aligned(columns if index is None else as_labels(index, None), columns)
+    return _entries(table, [first + column for column in order]), labels
+
+
+def _as_text(names: Sequence[Hashable]) -> set[str]:
+    return set(map(str, names))
+
+
+def _aligned(rows: Labels, columns: Labels) -> tuple[Labels, Sequence[int]]:
+    """Return the labels, and the column of each row."""
+    for have, wanted in ((columns, rows), (list(map(str, columns)), list(map(str, rows)))):
+        position: dict[Hashable, int] = {label: i for i, label in enumerate(have)}
+        if len(position) == len(rows) and position.keys() == set(wanted):
+            return rows, [position[label] for label in wanted]
+    numbers = tuple(range(len(rows)))
     if numbers in (rows, columns):
-        return _table(frame, numbers), columns if rows == numbers else rows
-    stray = next(label for label in rows if label not in set(columns))
+        return columns if rows == numbers else rows, numbers
+    stray = next(label for label in rows if label not in columns)
     raise ValueError(
         f"the matrix has a row {stray!r} but no such column: both must name the same vertices. "
-        "For an edge list, use Graph.from_dataframe(frame, source, target, weight)"
+        f"{_EDGE_LIST}. {TWO_SETS}"
     )
 
 
-def array_of(values: Any, name: str) -> Array:
-    """Return the numbers in a Series or DataFrame that has no missing ones."""
-    frame = values.to_frame(values.name or name) if values.ndim == 1 else values
-    for label, column in frame.items():
-        _refuse_gaps(column, label)
-    table = np.asarray(_table(frame, tuple(range(frame.shape[1]))))
-    return table[:, 0] if values.ndim == 1 else table
-
-
-def index_labels(frame: Any) -> tuple[Hashable, ...]:
-    if not frame.index.is_unique:
-        twice = frame.index[frame.index.duplicated()][0]
-        raise ValueError(f"the index of points has {twice!r} twice: use reset_index(drop=True)")
-    return as_labels(frame.index, None)
-
-
-def _positions(have: tuple[Hashable, ...], wanted: tuple[Hashable, ...]) -> tuple[int, ...]:
-    position = {label: i for i, label in enumerate(have)}
-    return tuple(position[label] for label in wanted)
-
-
-def _table(frame: Any, positions: tuple[int, ...]) -> Array:
-    if positions != tuple(range(len(positions))):
-        frame = frame.iloc[:, list(positions)]
-    kinds = set(frame.dtypes)
-    if not kinds or (len(kinds) == 1 and _is_plain_number(next(iter(kinds)))):
-        return frame.to_numpy(None if kinds else float)
-    columns = [_numbers(column) for _, column in frame.items()]
-    if np.result_type(*{column.dtype for column in columns}).kind == "f" and any(
-        column.dtype.kind in "iu" and np.abs(column.astype(float)).max() >= _EXACT_IN_FLOAT
-        for column in columns
-        if len(column)
-    ):
-        columns = [column.astype(object) for column in columns]
-    return np.ma.array(np.column_stack(columns), mask=frame.isna().to_numpy())
-
-
-def _numbers(column: Any) -> Array:
-    """Return the values of a column of any type, with 0 for missing ones."""
-    dtype = column.dtype
-    if isinstance(dtype, pd.CategoricalDtype):
-        categories = _numbers(pd.Series(dtype.categories))
-        return np.append(categories, np.zeros(1, categories.dtype))[column.cat.codes]
-    dtype = getattr(dtype, "numpy_dtype", getattr(dtype, "subtype", dtype))
-    if not _is_plain_number(dtype) and dtype != np.dtype(object):
-        raise TypeError(f"column {column.name!r} must hold integers or floats, not {column.dtype}")
-    return column.to_numpy(dtype, na_value=0) if column.hasnans else column.to_numpy(dtype)
-
-
-def _is_plain_number(dtype: Any) -> bool:
-    return isinstance(dtype, np.dtype) and dtype.kind in "biuf"
-
-
-def _complete_column(frame: Any, name: Hashable, argument: str) -> Any:
-    if name not in frame.columns:
-        raise ValueError(f"{argument} is {name!r}, but the columns are {frame.columns.tolist()}")
-    column = frame[name]
-    if column.ndim != 1:
-        raise ValueError(f"{argument} is {name!r}, which names more than one column")
-    _refuse_gaps(column, name)
-    return column.astype(column.cat.categories.dtype) if column.dtype == "category" else column
-
-
-def _refuse_gaps(column: Any, name: Hashable) -> None:
-    if column.hasnans:
-        row = column.index[column.isna().to_numpy()].tolist()[0]
-        raise ValueError(f"column {name!r} has no value in row {row!r}")
+def _entries(table: Table, columns: list[int]) -> Array:
+    if (plain := table.plain_numbers(columns)) is not None:
+        return plain
+    parts = [table.numbers(column) for column in columns]
+    # Beside a column of numbers, False would turn into the weight 0.
+    gaps = [
+        table.gaps(column) | (~part if part.dtype == bool else False)
+        for column, part in zip(columns, parts, strict=True)
+    ]
+    return np.ma.array(table.stacked(parts), mask=table.stacked(gaps).astype(bool))

@@ -1,17 +1,25 @@
 """The graph that every solver takes."""
 
 from collections.abc import Hashable, Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, frozen
-from . import networkx_graphs
-from .checks import as_count, as_edges, as_labels, as_weights, is_instance_of
+from . import frames, networkx_graphs
 from .dense import read_dense
+from .foreign import is_frame, is_instance_of
+from .indices import as_edges
+from .labels import as_labels
+from .messages import ByVertex, some_of
+from .numbers import as_weights
+from .options import as_count
 from .sparse import read_sparse
 from .stores import EdgeList, EdgeStore
+from .symmetry import TWO_SETS
+from .tables import table_of
 
 
 class Graph:
@@ -65,7 +73,7 @@ class Graph:
             by row along the upper triangle. A matrix whose triangle takes more than 256 MiB is
             read in place, so do not change it while the graph or a result is in use.
             A DataFrame gives the labels. In a sparse array every stored entry is an edge, zero
-            too, and one of two mirror entries is enough.
+            too unless the format pads with zeros, and one of two mirror entries is enough.
         missing : number, optional
             One more value that means no edge.
 
@@ -78,18 +86,18 @@ class Graph:
         if is_instance_of(matrix, "scipy.sparse", "sparray", "spmatrix"):
             return cls._of(read_sparse(matrix, missing))
         labels = None
-        if is_instance_of(matrix, "pandas", "DataFrame"):
-            from .frames import matrix_of
-
-            matrix, labels = matrix_of(matrix)
-        return cls._of(read_dense(matrix, missing), labels)
+        if is_frame(matrix):
+            matrix, labels = frames.matrix_of(table_of(matrix, "matrix"))
+        return cls._of(read_dense(matrix, missing, ByVertex("matrix", labels)), labels)
 
     @classmethod
-    def from_networkx(cls, G: Any, *, weight: Hashable | None = "weight") -> "Graph":
+    def from_networkx(cls, G: Any, *, weight: networkx_graphs.Weight = "weight") -> "Graph":
         """Make a graph from an undirected NetworkX graph or multigraph.
 
         Its nodes become the labels, and edges are numbered in the order of ``G.edges``. An edge
-        without the attribute ``weight`` weighs 1, as all do if ``weight`` is None.
+        without the attribute ``weight`` weighs 1, as all do if ``weight`` is None. A function is
+        called as ``weight(u, v, attributes)``, and leaves the edge out by returning None. For a
+        multigraph it is called for each parallel edge, with ``{key: attributes}``.
 
         Examples
         --------
@@ -104,10 +112,10 @@ class Graph:
     def from_dataframe(
         cls, frame: Any, source: Hashable, target: Hashable, weight: Hashable | None = None
     ) -> "Graph":
-        """Make a graph from the columns of a pandas DataFrame that has one row for each edge.
+        """Make a graph from the columns of a table that has one row for each edge.
 
-        The values in ``source`` and ``target`` become the labels, sorted if they can be. With no
-        ``weight`` column, every edge weighs 1.
+        ``frame`` may come from pandas, polars or Arrow. The values in ``source`` and ``target``
+        become the labels, sorted if they can be. With no ``weight`` column, every edge weighs 1.
 
         Examples
         --------
@@ -116,9 +124,8 @@ class Graph:
         >>> bj.max_weight_matching(bj.Graph.from_dataframe(frame, "a", "b", "km")).labeled_pairs()
         [('Lima', 'Pune')]
         """
-        from .frames import edge_list_of
-
-        edges, weights, labels = edge_list_of(frame, source, target, weight)
+        table = table_of(frame, "frame")
+        edges, weights, labels = frames.edge_list_of(table, source, target, weight)
         return cls(edges, weights, labels=labels)
 
     @classmethod
@@ -152,29 +159,88 @@ class Graph:
         """The name of each vertex, or None."""
         return self._labels
 
+    def index(self, label: Hashable) -> int:
+        """Return the number of the vertex with this label. Without labels, they are the numbers.
+
+        Examples
+        --------
+        >>> import blossomjit as bj
+        >>> bj.Graph([(0, 1)], labels=["ash", "elm"]).index("elm")
+        1
+        """
+        try:
+            vertex = self._numbers[label] if self._labels else range(self.n).index(label)  # type: ignore[arg-type]
+        except (KeyError, TypeError, ValueError):
+            vertex = None
+        # True equals 1, but is no name for it.
+        if vertex is None or _is_flag(label) != _is_flag(self._label(vertex)):
+            raise ValueError(f"no vertex has the label {label!r}")
+        return vertex
+
+    @cached_property
+    def _numbers(self) -> dict[Hashable, int]:
+        return {label: v for v, label in enumerate(self._labels or ())}
+
+    @cached_property
+    def _label_types(self) -> set[type]:
+        return set(map(type, self._labels or ()))
+
+    @cached_property
+    def _has_confusable_labels(self) -> bool:
+        """Whether an integer could mean one vertex as a label, and another or none as a number."""
+        return self._has_label_of(int, np.integer) and any(
+            isinstance(label, int | np.integer) and label != v
+            for v, label in enumerate(self._labels or ())
+        )
+
+    def _has_label_of(self, *kinds: type) -> bool:
+        return any(issubclass(kind, kinds) for kind in self._label_types)
+
+    def _label(self, v: int) -> Hashable:
+        return self._labels[v] if self._labels else int(v)
+
     def _name(self, v: int) -> str:
-        return f"vertex {self._labels[v]!r}" if self._labels else f"vertex {v}"
+        return f"vertex {self._label(v)!r}"
+
+    def _names(self, vertices: Array) -> str:
+        """Name some vertices for a message."""
+        listed = some_of([self._label(v) for v in vertices[:20]], len(vertices))
+        return f"{'vertex' if len(vertices) == 1 else 'vertices'} {listed}"
+
+    def _reject_weights(self, bad: Array, rule: str) -> None:
+        """Raise ValueError at the first edge where ``bad`` is true, if there is one."""
+        for edge in np.flatnonzero(bad)[:1]:
+            u, v = map(self._label, self.edges[edge])
+            raise ValueError(
+                f"weights[{edge}] is {self.weights[edge]}, on the edge from {u!r} to {v!r}: {rule}"
+            )
 
     def __repr__(self) -> str:
         return f"Graph(n={self.n}, m={self.m})"
 
 
-def as_graph(graph: Any) -> Graph:
-    """Return a solver's first argument as a Graph."""
+def _is_flag(value: Any) -> bool:
+    return isinstance(value, bool | np.bool_)
+
+
+def as_graph(graph: Any, *, weighted: bool = True) -> Graph:
+    """Return a solver's first argument as a Graph. ``weighted`` is whether it needs the weights."""
     if isinstance(graph, Graph):
         return graph
     if (
         (isinstance(graph, np.ndarray) and graph.ndim == 2 and graph.shape[0] == graph.shape[1])
         or is_instance_of(graph, "scipy.sparse", "sparray", "spmatrix")
-        or is_instance_of(graph, "pandas", "DataFrame")
+        or is_frame(graph)
     ):
         return Graph.from_matrix(graph)
     if is_instance_of(graph, "networkx", "Graph"):
-        return Graph.from_networkx(graph)
+        edges, weights, labels = networkx_graphs.edge_list_of(graph, "weight", warns=weighted)
+        return Graph(edges, weights, labels=labels)
     shape = f" of shape {graph.shape}" if hasattr(graph, "shape") else ""
     raise TypeError(
         f"graph must be a Graph, a square matrix or a NetworkX graph, "
         f"not {type(graph).__name__}{shape}. For an edge "
         "list, use Graph(edges, weights); for a condensed or nested-list matrix, "
         "Graph.from_matrix(matrix); for coordinates, match_points(points)"
+        + (f". {TWO_SETS}" if getattr(graph, "ndim", 0) == 2 else "")
     )

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
-from .checks import as_array, as_numbers, check_size
+from .arrays import as_array
+from .limits import check_size
+from .numbers import as_numbers
 from .pair_numbers import number_of, pair_blocks, pairs_of
 from .stores import EdgeStore
 

@@ -5,15 +5,17 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, frozen
-from .checks import as_numbers, check_missing, check_size
+from .limits import check_size
+from .numbers import as_numbers
+from .options import check_missing
 from .stores import EdgeList
-from .symmetry import differ, refuse_mirror
+from .symmetry import TWO_SETS, differ, refuse_mirror
 
 
-def read_sparse(matrix: Any, missing: Any) -> EdgeList:
+def read_sparse(matrix: Any, missing: Any, name: str = "matrix") -> EdgeList:
     """Edges are numbered row by row along the upper triangle. The diagonal gives loops."""
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"matrix must be square, not of shape {matrix.shape}")
+        raise ValueError(f"matrix must be square, not of shape {matrix.shape}. {TWO_SETS}")
     if matrix.dtype.kind not in "biuf":
         raise TypeError(f"matrix must hold integers or floats, not {matrix.dtype}")
     n = int(matrix.shape[0])
@@ -25,6 +27,8 @@ def read_sparse(matrix: Any, missing: Any) -> EdgeList:
     keys = (np.minimum(rows, columns) * n + np.maximum(rows, columns)) * 2 + (rows > columns)
     order = np.argsort(keys, kind="stable")
     keys, values = _with_duplicates_added(keys[order], values[order])
+    if values.dtype == bool:
+        keys, values = keys[values], values[values]
     if missing is not None:
         is_kept = values == values if missing != missing else values != missing
         keys, values = keys[is_kept], values[is_kept]
@@ -40,19 +44,21 @@ def read_sparse(matrix: Any, missing: Any) -> EdgeList:
     mirrors = np.flatnonzero(pairs[1:] == pairs[:-1]) + 1
     for mirror in mirrors[differ(values[mirrors - 1], values[mirrors])][:1]:
         u, v = divmod(pairs[mirror], n)
-        refuse_mirror(u, v, values[mirror - 1], values[mirror])
+        refuse_mirror(name, u, v, values[mirror - 1], values[mirror])
     edges = np.column_stack(np.divmod(np.delete(pairs, mirrors), max(n, 1)))
     return EdgeList(n, frozen(edges), frozen(as_numbers(np.delete(values, mirrors), "matrix")))
 
 
 def _stored_entries(matrix: Any) -> tuple[Array, Array, Array]:
-    if matrix.format == "dia":  # its own conversions drop stored zeros
-        columns = np.broadcast_to(np.arange(matrix.data.shape[1]), matrix.data.shape)
-        rows = columns - matrix.offsets[:, None]
-        is_inside = (rows >= 0) & (np.maximum(rows, columns) < matrix.shape[0])
-        return rows[is_inside], columns[is_inside], matrix.data[is_inside]
     entries = matrix.tocoo()
-    return entries.row.astype(np.int64), entries.col.astype(np.int64), entries.data
+    # Blocks and diagonals are padded with zeros, which cannot be told from the user's own.
+    is_padded = matrix.format == "dia" or (matrix.format == "bsr" and matrix.blocksize != (1, 1))
+    kept = entries.data != 0 if is_padded else slice(None)
+    return (
+        entries.row[kept].astype(np.int64),
+        entries.col[kept].astype(np.int64),
+        entries.data[kept],
+    )
 
 
 def _with_duplicates_added(keys: Array, values: Array) -> tuple[Array, Array]:

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from .._arrays import Array, HoldsFrozenArrays, frozen
-from .checks import are_all_ints, check_size
+from .limits import check_size
+from .numbers import are_all_ints
 
 BLOCK = 1 << 20  # edges that a pass over a store handles at once
 

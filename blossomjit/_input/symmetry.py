@@ -5,7 +5,12 @@ from typing import Any, NoReturn
 import numpy as np
 
 from .._arrays import Array
+from .messages import entry
 
+TWO_SETS = (
+    "If rows and columns are two different sets, give each its own vertices: i, j = "
+    "np.indices(matrix.shape).reshape(2, -1); Graph(np.c_[i, len(matrix) + j], np.ravel(matrix))"
+)
 _TOLERANCE = 2.0**-36  # relative; a long sum of float64 terms stays within it
 _LOOSEST = 2.0**-16
 
@@ -28,8 +33,9 @@ def differ(upper: Array, lower: Array) -> Array:
         return np.abs(upper - lower) > allowed + min(4 * epsilon, _TOLERANCE) * min(typical, 1)
 
 
-def refuse_mirror(u: Any, v: Any, upper: Any, lower: Any) -> NoReturn:
+def refuse_mirror(name: str, u: Any, v: Any, upper: Any, lower: Any) -> NoReturn:
     raise ValueError(
-        f"matrix[{u}, {v}] is {upper}, but matrix[{v}, {u}] is {lower}: the matrix of an "
-        "undirected graph must be symmetric. Combine the two, as in np.minimum(matrix, matrix.T)"
+        f"{entry(name, u, v)} is {upper}, but {entry(name, v, u)} is {lower}: the matrix of an "
+        "undirected graph must be symmetric. If rows and columns are the same vertices, combine "
+        f"the two, as in np.minimum(matrix, matrix.T). {TWO_SETS}"
     )

@@ -7,8 +7,9 @@ import numpy as np
 from .._arrays import Array
 from .._certificates.exact import nearest_floats
 from .._certificates.layers import RELATIVE_GAP
-from .._input.checks import as_flag, as_numbers
 from .._input.graph import Graph, as_graph
+from .._input.numbers import as_numbers
+from .._input.options import as_flag
 from .._matching.cardinality_engine import largest_matching
 from .._matching.engine import Engine, weight_bits
 from .._matching.goal import Goal

@@ -9,8 +9,8 @@ import numpy as np
 from .._arrays import Array, frozen
 from .._certificates.exact import exact_sum, nearest_float
 from .._errors import InfeasibleError
-from .._input.checks import as_indices
 from .._input.graph import Graph
+from .._input.indices import as_indices
 from .._matching.cardinality import CardinalityMatching
 from .._matching.cardinality_engine import largest_matching
 from .._matching.goal import Goal

@@ -5,9 +5,13 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._input.checks import as_edges, as_flag, as_indices, as_numbers, as_weights, reject
 from .._input.graph import Graph, as_graph
+from .._input.indices import as_indices
+from .._input.messages import reject
+from .._input.numbers import as_numbers, as_weights
+from .._input.options import as_flag
 from .._input.stores import EdgeList
+from .._input.vertices import as_vertex_pairs
 from .._matching.goal import Goal
 from .._matching.result import Matching
 from .._matching.solve import as_matching, solve
@@ -53,7 +57,7 @@ class Solver:
         self._goal = Goal(
             sense, graph.n // 2 if perfect else None, False, perfect, as_flag(exact, "exact")
         )
-        self._store, self._labels = graph._store.listed(), graph.labels
+        self._store, self._original = graph._store.listed(), graph
         self._is_removed = np.zeros(graph.m, bool)
         self._engine: WarmEngine | None = None
         self._changed: list[Array] = []  # since the engine last saw the graph
@@ -61,7 +65,7 @@ class Solver:
     @property
     def graph(self) -> Graph:
         """The graph as it is now."""
-        return Graph._of(self._store, self._labels)
+        return Graph._of(self._store, self._original.labels)
 
     def solve(self, *, progress: bool = False) -> Matching:
         """Return the optimum of the graph as it is now, or raise `InfeasibleError`."""
@@ -79,9 +83,9 @@ class Solver:
         )
         self._replace(self._store.edges, _with_entries(self._store.weights, ids, weights), ids)
 
-    def add_edges(self, edges: Any, weights: Any = None) -> Array:
+    def add_edges(self, edges: Any, weights: Any = None, *, by_label: bool | None = None) -> Array:
         """Add edges between the existing vertices, of weight 1 by default, and return their ids."""
-        store, edges = self._store, as_edges(edges, self._store.n)[0]
+        store, edges = self._store, as_vertex_pairs(edges, self._original, "edges", by_label)
         weights = as_weights([1] * len(edges) if weights is None else weights, len(edges))
         ids = np.arange(store.m, store.m + len(edges))
         padded = np.append(store.weights, np.zeros(len(edges), store.weights.dtype))

@@ -12,8 +12,8 @@ import numpy as np
 from .._arrays import Array, HoldsFrozenArrays, frozen
 from .._certificates.exact import nearest_floats
 from .._certificates.layers import DualLayer
-from .._input.checks import as_count, as_flag
 from .._input.graph import Graph, as_graph
+from .._input.options import as_count, as_flag
 from .._kernels.records import NONE
 from .._kernels.weighted import search
 from .._kernels.weighted.state import INNER, LOWEST_FLOOR, NO_TREE, WAITING

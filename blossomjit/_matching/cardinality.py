@@ -8,8 +8,8 @@ import numpy as np
 from .._arrays import Array, frozen
 from .._certificates.cardinality import check_gallai_edmonds, check_odd_set_cover
 from .._certificates.layers import DualLayer, require
-from .._input.checks import as_flag
 from .._input.graph import Graph, as_graph
+from .._input.options import as_flag
 from .._kernels.matched_edges import matched_edges
 from .._progress import Progress
 from .cardinality_engine import LargestMatching, largest_matching
@@ -107,7 +107,7 @@ def max_cardinality_matching(graph: Any, *, progress: bool = False) -> Cardinali
     >>> star.size, star.odd_set_cover, star.gallai_edmonds.D
     (1, [array([0])], array([1, 2, 3]))
     """
-    graph = as_graph(graph)
+    graph = as_graph(graph, weighted=False)
     listed = graph._store.listed()
     is_usable = frozen(listed.is_adjacent(listed.weights).astype(np.int64))
     with Progress(as_flag(progress, "progress"), graph.n // 2) as bar:

@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, HoldsFrozenArrays, frozen
 from .._certificates.exact import nearest_float, nearest_floats, slack_of
 from .._certificates.layers import DualLayer, DualSum, Nesting
-from .._input.checks import as_count, as_indices, check_size
+from .._input.indices import as_indices
+from .._input.limits import check_size
+from .._input.options import as_count
 from .._input.stores import EdgeStore
 
 

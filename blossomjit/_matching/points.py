@@ -2,9 +2,12 @@
 
 from typing import Any
 
-from .._input.checks import as_count, as_flag, is_instance_of
+from .._input.foreign import is_frame, is_series
 from .._input.graph import Graph
+from .._input.labels import as_labels
+from .._input.options import as_count, as_flag
 from .._input.points import PointSet
+from .._input.tables import table_of
 from .goal import Goal
 from .result import Matching
 from .solve import solve
@@ -54,11 +57,8 @@ def match_points(
     array([ 2,  3,  0,  1, -1])
     """
     store = PointSet(points, metric)
-    labels = None
-    if is_instance_of(points, "pandas", "Series", "DataFrame"):
-        from .._input.frames import index_labels
-
-        labels = index_labels(points)
+    index = table_of(points, "points").index() if is_frame(points) or is_series(points) else None
+    labels = None if index is None else as_labels(index, None)
     wanted = store.n // 2 if size is None else as_count(size, "size")
     goal = Goal(-1, wanted, exact=as_flag(exact, "exact"))
     return solve(Graph._of(store, labels), goal, as_flag(progress, "progress"))

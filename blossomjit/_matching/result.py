@@ -25,6 +25,8 @@ class Matching(EdgeSelection):
         The partner of each vertex, or -1.
     pairs : ndarray of int, shape (size, 2)
         The matched pairs, each with its lower vertex first, in rising order.
+    unmatched : ndarray of int
+        The vertices that are left out, in rising order.
     edge_ids : ndarray of int, shape (size,)
         The row of each pair in ``graph.edges``.
     size : int
@@ -60,6 +62,10 @@ class Matching(EdgeSelection):
         self.gap = 0 if graph._store.is_whole else float(gap)
         self.duals, self.stats = duals, stats
         self._goal, self._barrier = goal, barrier
+
+    @property
+    def unmatched(self) -> Array:
+        return frozen(np.flatnonzero(self.mate < 0))
 
     def verify(self) -> None:
         """Prove in exact arithmetic that this is a matching, and within ``gap`` of the optimum.

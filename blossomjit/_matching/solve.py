@@ -1,5 +1,7 @@
 """From a graph and a goal to a `Matching`, or to the proof that there is none."""
 
+import numpy as np
+
 from .._errors import InfeasibleError
 from .._input.graph import Graph
 from .._progress import Progress
@@ -16,7 +18,8 @@ from .sources import candidates_of
 def solve(graph: Graph, goal: Goal, progress: bool) -> Matching:
     n = graph.n
     if goal.must_be_perfect and n % 2:
-        raise InfeasibleError(f"there is no perfect matching: the number of vertices, {n}, is odd")
+        cause = f"the number of vertices, {n}, is odd{_about_isolated(graph)}"
+        raise InfeasibleError(f"there is no perfect matching: {cause}")
     optimum = None if progress else solve_small(graph._store, goal)
     return as_matching(graph, goal, optimum or _solve_in_steps(graph, goal, progress))
 
@@ -36,32 +39,47 @@ def _solve_in_steps(graph: Graph, goal: Goal, progress: bool) -> Optimum:
     is_open = goal.largest or goal.must_be_perfect
     if goal.size is not None and not (is_open and candidates.are_all_edges):
         largest = candidates.largest_matching(goal.size)
-        working_goal = _reachable_goal(goal, goal.size, largest)
+        working_goal = _reachable_goal(graph, goal, goal.size, largest)
     with Progress(progress, n // 2 if goal.size is None else goal.size) as bar:
         try:
             optimum = candidates.in_graph_terms(find_optimum(candidates, working_goal, bar))
         except NoPerfectMatching:
-            raise _too_large(goal, candidates.largest_matching(n // 2)) from None
+            raise _too_large(graph, goal, candidates.largest_matching(n // 2)) from None
 
     return optimum if largest is None else optimum._replace(barrier=largest.barrier)
 
 
-def _reachable_goal(goal: Goal, size: int, largest: LargestMatching) -> Goal:
+def _reachable_goal(graph: Graph, goal: Goal, size: int, largest: LargestMatching) -> Goal:
     """Return the quickest goal that means the same."""
     if size < largest.size:
         return goal
     if size > largest.size and not goal.largest:
-        raise _too_large(goal, largest)
+        raise _too_large(graph, goal, largest)
     is_perfect = 2 * largest.size == len(largest.mate)
     return goal._replace(size=largest.size, largest=not is_perfect, must_be_perfect=is_perfect)
 
 
-def _too_large(goal: Goal, largest: LargestMatching) -> InfeasibleError:
+def _too_large(graph: Graph, goal: Goal, largest: LargestMatching) -> InfeasibleError:
     wanted = "perfect matching" if goal.must_be_perfect else f"matching of size {goal.size}"
-    removed = len(largest.barrier)
-    odd = len(largest.mate) - 2 * largest.size + removed
-    return InfeasibleError(
-        f"there is no {wanted}: the largest has size {largest.size}. Without the {removed} "
-        f"vertices in this error's barrier, the graph has {odd} components of odd size",
-        largest.barrier,
-    )
+    barrier = largest.barrier
+    odd = graph.n - 2 * largest.size + len(barrier)
+    message = f"there is no {wanted}: the largest has size {largest.size}{_about_isolated(graph)}"
+    if odd > len(barrier):
+        start = f"Without the barrier of {graph._names(barrier)}, the" if len(barrier) else "The"
+        stranded = graph._names(np.flatnonzero(largest.is_missable))
+        message += (
+            f". {start} graph has {odd} {'component' if odd == 1 else 'components'} of odd size, "
+            f"so that {odd - len(barrier)} of the {stranded} must stay unmatched"
+        )
+    return InfeasibleError(message, barrier)
+
+
+def _about_isolated(graph: Graph) -> str:
+    """Return a sentence on the vertices that have no neighbour, if there are any."""
+    is_isolated = np.ones(graph.n, bool)
+    for u, v, _ in graph._store.blocks():
+        is_isolated[u[u != v]] = is_isolated[v[u != v]] = False
+        if not is_isolated.any():
+            break
+    isolated = np.flatnonzero(is_isolated)
+    return f". No edge leads to {graph._names(isolated)}" if len(isolated) else ""

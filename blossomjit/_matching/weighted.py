@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from .._input.checks import as_count, as_flag
 from .._input.graph import as_graph
+from .._input.options import as_count, as_flag
 from .goal import Goal
 from .result import Matching
 from .solve import solve

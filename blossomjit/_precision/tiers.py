@@ -6,7 +6,9 @@ import numpy as np
 
 from .._arrays import Array
 from .._certificates.exact import total_weight
-from .._input.checks import as_array, as_numbers, reject
+from .._input.arrays import as_array
+from .._input.messages import reject
+from .._input.numbers import as_numbers
 
 _WORD_BITS = 62
 

@@ -15,13 +15,18 @@ from .._degrees.result import Subgraph
 from .._degrees.weighted import solve_problem
 from .._errors import InfeasibleError
 from .._html import html_view
-from .._input.checks import as_vertex, as_vertex_mask, reject
 from .._input.graph import Graph, as_graph
+from .._input.vertices import as_vertex, as_vertex_mask
 from .._kernels.trails.euler import euler_walk
 
 
 def min_weight_t_join(
-    graph: Any, terminals: Any, *, exact: bool = False, progress: bool = False
+    graph: Any,
+    terminals: Any,
+    *,
+    by_label: bool | None = None,
+    exact: bool = False,
+    progress: bool = False,
 ) -> Subgraph:
     """Find the lightest set of edges that gives odd degree to exactly the ``terminals``.
 
@@ -30,7 +35,10 @@ def min_weight_t_join(
     graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
         Weights may have any sign.
     terminals : array_like
-        Distinct vertex numbers, or a boolean mask of shape (n,).
+        Distinct vertices, by label or number, or a boolean mask of shape (n,).
+    by_label : bool, optional
+        Whether an integer is a label. By default it is a vertex number, with a warning if the
+        graph has other integers as labels.
     exact, progress : bool
         As in `max_weight_matching`.
 
@@ -51,7 +59,7 @@ def min_weight_t_join(
     array([0, 1, 2])
     """
     graph = as_graph(graph)
-    is_terminal = as_vertex_mask(terminals, graph.n, "terminals")
+    is_terminal = as_vertex_mask(terminals, graph, "terminals", by_label)
     component = components_of(graph)
     for odd in np.flatnonzero(np.bincount(component[is_terminal]) % 2)[:1]:
         members = np.flatnonzero(component == odd)
@@ -123,8 +131,9 @@ class Tour(HoldsFrozenArrays):
 def postman_tour(
     graph: Any,
     *,
-    start: int | None = None,
-    end: int | None = None,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
+    by_label: bool | None = None,
     exact: bool = False,
     progress: bool = False,
 ) -> Tour:
@@ -134,9 +143,10 @@ def postman_tour(
     ----------
     graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
         Its weights are lengths, and must not be negative. Isolated vertices are ignored.
-    start, end : int, optional
-        The numbers of the first and last vertex. With only one of them, or neither, the walk is
-        closed.
+    start, end : int or label, optional
+        The first and last vertex. With only one of them, or neither, the walk is closed.
+    by_label : bool, optional
+        As in `min_weight_t_join`.
     exact, progress : bool
         As in `max_weight_matching`.
 
@@ -157,14 +167,11 @@ def postman_tour(
     (13, 8)
     """
     graph = as_graph(graph)
-    reject(
-        graph.weights,
-        np.asarray(graph.weights < 0, bool),
-        "weights",
-        "a length must not be negative",
-    )
+    graph._reject_weights(graph.weights < 0, "a length must not be negative")
     given = [
-        as_vertex(v, graph.n, name) for v, name in ((start, "start"), (end, "end")) if v is not None
+        as_vertex(v, graph, name, by_label)
+        for v, name in ((start, "start"), (end, "end"))
+        if v is not None
     ]
     ends = given or graph.edges[:1, 0].tolist()
     visited, component = np.append(ends, graph.edges[:, 0]).astype(np.int64), components_of(graph)
@@ -174,13 +181,12 @@ def postman_tour(
             f"be reached from {graph._name(visited[0])}",
             starved=np.flatnonzero(component == component[apart]),
         )
-    start, end = (ends[0], ends[-1]) if ends else (None, None)
+    first, last = (ends[0], ends[-1]) if ends else (None, None)
     is_odd = degrees_of(graph.n, graph.edges, np.ones(graph.m, np.int64)) % 2 == 1
-    if start != end:
-        is_odd[[start, end]] ^= True
-    return Tour(
-        solve_problem(graph, with_parities(graph.edges, is_odd), -1, exact, progress), start, end
-    )
+    if first != last:
+        is_odd[[first, last]] ^= True
+    repeated = solve_problem(graph, with_parities(graph.edges, is_odd), -1, exact, progress)
+    return Tour(repeated, first, last)
 
 
 def components_of(graph: Graph) -> Array:

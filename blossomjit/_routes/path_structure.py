@@ -1,6 +1,7 @@
 """The generalised shortest-path structure: distances, and a route for reading off each path."""
 
 from collections import defaultdict
+from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any
 
@@ -12,8 +13,8 @@ from .._certificates.layers import require
 from .._certificates.paths import check_routes, exact_lengths, least_distances
 from .._degrees.passes import FactorOptimum
 from .._html import html_view
-from .._input.checks import as_vertex
 from .._input.graph import Graph
+from .._input.vertices import as_vertex
 from .._kernels.ancestry import enclosing_duals
 
 _WALKED_IN_VERIFY = 200_000  # edges
@@ -59,17 +60,17 @@ class ShortestPaths(HoldsFrozenArrays):
         self._labels = labels >> finest
         self.distance = frozen(self._float_distances())
 
-    def path(self, v: int) -> Array:
+    def path(self, v: Hashable, *, by_label: bool | None = None) -> Array:
         """Return the vertices of a shortest path from the source to ``v``, in time linear in it."""
-        return self._walk(v)[0]
+        return self._walk(self._reachable(v, by_label))[0]
 
-    def path_edges(self, v: int) -> Array:
+    def path_edges(self, v: Hashable, *, by_label: bool | None = None) -> Array:
         """Return the edge ids of the same path, in order."""
-        return self._walk(v)[1]
+        return self._walk(self._reachable(v, by_label))[1]
 
-    def exact_distance(self, v: int) -> Any:
+    def exact_distance(self, v: Hashable, *, by_label: bool | None = None) -> Any:
         """Return the distance of a reachable vertex as an int, or for float weights a Fraction."""
-        whole = int(self._labels[self._reachable(v)]) // self._toll
+        whole = int(self._labels[self._reachable(v, by_label)]) // self._toll
         return whole if self.graph._store.is_whole else Fraction(whole, 1 << self._exponent)
 
     def verify(self) -> None:
@@ -96,9 +97,9 @@ class ShortestPaths(HoldsFrozenArrays):
         check_routes(graph.edges[rows], lengths, self.source, self._routes, self._labels)
         walked = 0
         for v in np.random.default_rng(0).permutation(np.flatnonzero(is_reached)).tolist():
-            ids = self.path_edges(v)
+            ids = self.path_edges(v, by_label=False)
             require(
-                exact_sum(graph.weights[ids]) == self.exact_distance(v),
+                exact_sum(graph.weights[ids]) == self.exact_distance(v, by_label=False),
                 "a path has the wrong length",
             )
             if (walked := walked + len(ids) + 1) > _WALKED_IN_VERIFY:
@@ -115,15 +116,15 @@ class ShortestPaths(HoldsFrozenArrays):
         floats = nearest_floats(self._labels // self._toll, self._exponent)
         return np.where(self._routes["edge"] >= 0, floats, np.inf)
 
-    def _reachable(self, v: int) -> int:
-        v = as_vertex(v, self.graph.n, "v")
+    def _reachable(self, v: Hashable, by_label: bool | None) -> int:
+        v = as_vertex(v, self.graph, "v", by_label)
         if self._routes["edge"][v] < 0:
             raise ValueError(f"{self.graph._name(v)} cannot be reached from the source")
         return v
 
     def _walk(self, target: int) -> tuple[Array, Array]:
         """Order the edges of a trail into a path, leaving out any cycles, which weigh 0."""
-        ids = self._rows[self._trail(self._reachable(target))]
+        ids = self._rows[self._trail(target)]
         around = defaultdict(list)
         for edge, (u, v) in zip(ids.tolist(), self.graph.edges[ids].tolist(), strict=True):
             around[u].append((v, edge))

@@ -6,6 +6,7 @@ vertex is in an outer blossom. Its duals are then optimal for all those joins at
 """
 
 from collections import defaultdict
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -16,15 +17,18 @@ from .._degrees.engine import FactorEngine, FactorSolution
 from .._degrees.passes import FactorOptimum, FactorPass, FactorPasses
 from .._degrees.problem import with_parities
 from .._errors import NegativeCycleError
-from .._input.checks import as_flag, as_vertex
 from .._input.graph import Graph, as_graph
+from .._input.options import as_flag
+from .._input.vertices import as_vertex
 from .._precision.scaling import as_exact_integers
 from .._progress import Progress
 from .joins import components_of
 from .path_structure import ShortestPaths
 
 
-def shortest_paths(graph: Any, source: int, *, progress: bool = False) -> ShortestPaths:
+def shortest_paths(
+    graph: Any, source: Hashable, *, by_label: bool | None = None, progress: bool = False
+) -> ShortestPaths:
     """Find the shortest simple paths from ``source``, where edges may be negative.
 
     The answer is exact for any weights.
@@ -33,8 +37,9 @@ def shortest_paths(graph: Any, source: int, *, progress: bool = False) -> Shorte
     ----------
     graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
         No cycle in the source's component may have negative weight. Weight zero is fine.
-    source : int
-        The number of a vertex.
+    source : int or label
+    by_label : bool, optional
+        As in `min_weight_t_join`.
     progress : bool
         Show a progress bar.
 
@@ -55,7 +60,7 @@ def shortest_paths(graph: Any, source: int, *, progress: bool = False) -> Shorte
     (array([0., 1., 2.]), array([0, 2, 1]))
     """
     graph = as_graph(graph)
-    source = as_vertex(source, graph.n, "source")
+    source = as_vertex(source, graph, "source", by_label)
     rows = component_rows(graph, source)
     edges = np.vstack([graph.edges[rows], [(graph.n, source)]])
     lengths, exponent = as_exact_integers(graph.weights[rows])

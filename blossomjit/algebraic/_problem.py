@@ -12,8 +12,8 @@ from .._certificates.exact import total_weight
 from .._certificates.layers import require
 from .._degrees.problem import checked_capacity, usable_capacity
 from .._degrees.weighted import f_factor
-from .._input.checks import as_amounts
 from .._input.graph import Graph, as_graph
+from .._input.vertices import as_vertex_amounts
 from .._kernels.field.arithmetic import ELEMENT, PRIME
 from .._kernels.field.copies import Copies, add_terms
 from .._selection import EdgeSelection
@@ -34,9 +34,9 @@ class Problem:
     """Vertex v has the rows from ``first_rows[v]`` on. ``edge_of`` gives the edge of each copy."""
 
     def __init__(self, graph: Any, f: Any, capacity: Any, seed: Any, *, weighted: bool) -> None:
-        self.graph, self.rng = as_graph(graph), np.random.default_rng(seed)
+        self.graph, self.rng = as_graph(graph, weighted=weighted), np.random.default_rng(seed)
         graph = self.graph
-        self.f = as_amounts(f, graph.n, "f", "vertex")
+        self.f = as_vertex_amounts(f, graph.n, graph.labels, "f")
         self.rows = sum(self.f.tolist())
         cause = f"a total degree of {self.rows:,}, on {graph.m:,} edges, is too large"
         check_cost(math.inf if self.rows > _MOST_ROWS else graph.m, 0, cause, "f_factor")

@@ -5,13 +5,14 @@ weight of a factor as its degree. All factors have as many edges, so weights may
 """
 
 import math
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array
-from .._input.checks import as_vertex, reject
 from .._input.graph import Graph, as_graph
+from .._input.vertices import as_vertex
 from .._kernels.field.arithmetic import ELEMENT, PRIME
 from .._kernels.field.copies import Copies, find_pairings, force_if_optimal
 from .._routes.paths import component_rows, negative_cycle
@@ -28,7 +29,7 @@ class _WeightedProblem(Problem):
         super().__init__(graph, f, capacity, seed, weighted=True)
         weights, self._solver = self.graph.weights, solver
         rule = f"the algebraic method needs whole weights: use blossomjit.{solver}"
-        reject(weights, np.asarray(weights % 1 != 0, bool), "weights", rule)
+        self.graph._reject_weights(weights % 1 != 0, rule)
         whole = [int(weight) for weight in weights[self.edge_of].tolist()]
         self.least = min(whole, default=0)
         self.step = math.gcd(*(weight - self.least for weight in whole)) or 1
@@ -113,7 +114,9 @@ def _forced_copies(problem: Problem, copies: Copies, degree: int) -> Array:
     return is_kept
 
 
-def distances(graph: Any, source: int | None = None, *, seed: Any = None) -> Array:
+def distances(
+    graph: Any, source: Hashable | None = None, *, by_label: bool | None = None, seed: Any = None
+) -> Array:
     """Return the lengths of shortest simple paths, where edges may be negative.
 
     With a free loop at each vertex, a path from s to t is a factor of degree 2 everywhere but for 1
@@ -123,8 +126,10 @@ def distances(graph: Any, source: int | None = None, *, seed: Any = None) -> Arr
     ----------
     graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
         Weights must be whole numbers.
-    source : int, optional
+    source : int or label, optional
         Without it, return the (n, n) matrix of all distances.
+    by_label : bool, optional
+        As in `blossomjit.min_weight_t_join`.
     seed : int or numpy.random.Generator, optional
 
     Returns
@@ -139,7 +144,8 @@ def distances(graph: Any, source: int | None = None, *, seed: Any = None) -> Arr
     """
     graph = as_graph(graph)
     n, everyone = graph.n, np.arange(graph.n)
-    sources = everyone if source is None else np.array([as_vertex(source, n, "source")])
+    source = None if source is None else as_vertex(source, graph, "source", by_label)
+    sources = everyone if source is None else np.array([source])
     rows = np.arange(graph.m) if source is None else component_rows(graph, source)
     edges = np.vstack([graph.edges[rows], np.column_stack((everyone, everyone))])
     gains = Graph(edges, [*(-graph.weights[rows].astype(object)), *[0] * n], n=n)

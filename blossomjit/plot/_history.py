@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.animation import FuncAnimation
 
-from .._input.checks import as_indices
+from .._input.vertices import as_vertices
 from .._insight.tracing import Trace
 from ._plane import matching
 from ._style import BLUE, INK, ORANGE, axes_for, names_of
@@ -14,7 +14,9 @@ _MOST_SAMPLES = 200
 _DASHES = ("-", "--", ":", "-.")
 
 
-def dual_history(trace: Trace, *, vertices: Any = None, ax: Any = None) -> Any:
+def dual_history(
+    trace: Trace, *, vertices: Any = None, by_label: bool | None = None, ax: Any = None
+) -> Any:
     """Draw the dual bound closing on the optimum, or else the duals of some ``vertices``."""
     _check_trace(trace)
     ax = axes_for(ax, (7, 3.2))
@@ -26,7 +28,8 @@ def dual_history(trace: Trace, *, vertices: Any = None, ax: Any = None) -> Any:
             )
         ax.set_ylabel("weight")
     else:
-        ids = as_indices(vertices, "vertices", trace.graph.n, "vertex numbers")[0].ravel()
+        is_one = isinstance(vertices, str) or not np.iterable(vertices)
+        ids = as_vertices([vertices] if is_one else vertices, trace.graph, "vertices", by_label)
         steps = _sampled_steps(trace, _MOST_SAMPLES)
         duals, names = np.array([trace[step].duals.vertex[ids] for step in steps]), names_of(trace)
         for i, v in enumerate(ids):

@@ -7,7 +7,8 @@ from matplotlib.collections import EllipseCollection, LineCollection
 from scipy.spatial import cKDTree
 
 from .._arrays import Array
-from .._input.checks import as_array, as_numbers
+from .._input.arrays import as_array
+from .._input.numbers import as_numbers
 from .._input.points import PointSet
 from .._insight.tracing import TraceState
 from ._style import (

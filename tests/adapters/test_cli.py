@@ -77,7 +77,7 @@ def test_failures_have_their_own_exit_codes(path_graph, tmp_path, capsys, monkey
     (tmp_path / "star.csv").write_text("u,v\nhub,a\nhub,b\nhub,c\n")
     (tmp_path / "bad.csv").write_text("u,v,w\na,b,x\n")
     for arguments, code, message in [
-        ([tmp_path / "star.csv", "--perfect"], 3, "Barrier: hub"),
+        ([tmp_path / "star.csv", "--perfect"], 3, "barrier of vertex 'hub'"),
         ([tmp_path / "bad.csv"], 2, "line 2"),
         ([tmp_path / "absent.csv"], 2, "No such file"),
         ([tmp_path], 2, "directory"),
@@ -110,3 +110,29 @@ def test_the_readme_command(command):
     output = subprocess.check_output([*command, "solve", EXAMPLE, "--min", "--perfect"], text=True)
     assert output.startswith("weight: 2325\n")
     assert output in (EXAMPLE.parents[1] / "README.md").read_text()
+
+
+def test_standard_error_says_how_the_file_was_read(tmp_path, capsys):
+    (tmp_path / "in.csv").write_text("Roads\nTo|From|km\na|b|3\n# the rest\nb|c|4\n")
+    solve(tmp_path / "in.csv", "--delimiter", "|")
+    output, errors = capsys.readouterr()
+    assert output.startswith("weight: 4\n")
+    assert errors.endswith(
+        "as csv (cut at '|', header on line 2, source column 'From', target column 'To', "
+        "weight column 'km', 1 title skipped, 1 comment skipped): 3 vertices, 2 edges\n"
+    )
+    solve(tmp_path / "in.csv", "--no-weight")
+    output, errors = capsys.readouterr()
+    assert output.startswith("weight: 1\n") and "no weight column" in errors
+
+
+def test_only_the_last_suffix_gives_the_output_format(path_graph, tmp_path):
+    solve(path_graph, "-o", tmp_path / "x.json.csv")
+    assert (tmp_path / "x.json.csv").read_text() == "source,target,weight\n2,3,9\n"
+
+
+@pytest.mark.spawns
+@pytest.mark.skipif(not Path("/dev/stdout").exists(), reason="no /dev/stdout")
+def test_output_can_go_to_a_pipe_by_its_name(path_graph):
+    command = [sys.executable, "-m", "blossomjit", "solve", path_graph, "-o", "/dev/stdout"]
+    assert subprocess.check_output(command, text=True) == "source,target,weight\n2,3,9\n"

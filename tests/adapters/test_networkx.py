@@ -1,3 +1,4 @@
+import math
 from decimal import Decimal
 
 import networkx as nx
@@ -62,3 +63,13 @@ def test_the_tests_of_networkx_pass_through_the_backend(tmp_path):
         code, tmp_path, NETWORKX_TEST_BACKEND="blossomjit", NETWORKX_FALLBACK_TO_NX=1
     )
     assert " passed" in output and "xfailed" not in output
+
+
+@pytest.mark.parametrize("largest", [False, True])
+@pytest.mark.parametrize("odd_edge", [(1, 2, -math.inf), (1, 1, math.nan), (0, 0, math.inf)])
+def test_weights_that_are_not_finite_give_what_networkx_gives(calls, odd_edge, largest):
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([(0, 1, 2), (2, 3, 4), odd_edge])
+    ours = nx.max_weight_matching(graph, largest)
+    theirs = nx.max_weight_matching(graph, largest, backend="networkx")
+    assert calls and set(map(frozenset, ours)) == set(map(frozenset, theirs))

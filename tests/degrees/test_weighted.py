@@ -223,7 +223,11 @@ TRIANGLE = bj.Graph([(0, 1), (1, 2), (2, 0)], [1, 2, -3], labels=["a", "b", "c"]
         (lambda: bj.f_factor(TRIANGLE, 2, capacity=[1, np.nan, 1]), ValueError, r"capacity\[1\]"),
         (lambda: bj.f_factor(TRIANGLE, 2**59, capacity=None), ValueError, "too large"),
         (lambda: bj.b_matching(TRIANGLE, 2), TypeError, "capacity"),
-        (lambda: bj.degree_constrained_subgraph(TRIANGLE, 2, [2, 1, 2]), ValueError, r"lower\[1\]"),
+        (
+            lambda: bj.degree_constrained_subgraph(TRIANGLE, 2, [2, 1, 2]),
+            ValueError,
+            r"lower\['b'\]",
+        ),
         (lambda: bj.min_weight_edge_cover(TRIANGLE, capacity=None), ValueError, "no least total"),
     ],
 )

@@ -1,10 +1,14 @@
 """Sparse arrays, pandas frames and NetworkX graphs, in and out."""
 
 import io
+import warnings
+from decimal import Decimal
 
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from scipy import sparse
 
@@ -38,7 +42,9 @@ def test_every_sparse_format(format, kind, part):
     ("matrix", "edges", "weights"),
     [
         (entries((0, 1, 0), (2, 2, 4)), [[0, 1], [2, 2]], [0, 4]),
-        (sparse.dia_array(([[9, 0, 7]], [1]), shape=(3, 3)), [[0, 1], [1, 2]], [0, 7]),
+        (sparse.dia_array(([[9, 0, 7]], [1]), shape=(3, 3)), [[1, 2]], [7]),
+        (sparse.bsr_array(np.eye(4)[::-1], blocksize=(2, 2)), [[0, 3], [1, 2]], [1, 1]),
+        (entries((0, 1, False), (1, 2, True)), [[1, 2]], [1]),
         (entries((0, 1, 2), (0, 1, 3), (1, 0, 5), (2, 1, 7)), [[0, 1], [1, 2]], [5, 7]),
         (entries((0, 1, 100), (0, 1, 100), dtype=np.int8), [[0, 1]], [200]),
         (entries((0, 1, 2**62), (0, 1, 2**62)), [[0, 1]], [2**63]),
@@ -179,3 +185,86 @@ def test_a_result_as_a_sparse_array_keeps_pairs_of_weight_zero():
     matrix = bj.min_weight_perfect_matching(bj.Graph(EDGES, [0, 9, 9, 2])).to_sparse()
     assert matrix.nnz == 4
     assert listed(bj.Graph.from_matrix(matrix)) == ([[0, 1], [2, 3]], [0, 2])
+
+
+def test_the_padding_of_a_kronecker_product_is_no_edge():
+    matrix = sparse.kron([[0, 1], [1, 0]], 1 - np.eye(3, dtype=int))
+    assert bj.min_weight_perfect_matching(matrix).weight == 3
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        pd.DataFrame(DENSE > 0).where(np.eye(4) == 0),
+        pd.DataFrame(DENSE > 0).astype({0: float}).replace({0: {0.0: np.nan}}),
+        [[np.nan if u == v else bool(DENSE[u, v]) for v in range(4)] for u in range(4)],
+        list(np.ma.masked_equal(DENSE.clip(max=1), 0)),
+    ],
+)
+def test_false_and_masked_entries_are_no_edges(matrix):
+    assert listed(bj.Graph.from_matrix(matrix)) == (EDGES, [1] * 4)
+
+
+def test_masked_rows_of_an_edge_list_are_refused():
+    with pytest.raises(ValueError, match=r"edges\[1, 1\] is masked"):
+        bj.Graph(list(np.ma.masked_equal([(0, 1), (1, 2)], 2)))
+
+
+@pytest.mark.parametrize("make", [pl.DataFrame, pl.LazyFrame, pa.table, pa.record_batch])
+def test_polars_and_arrow_tables(make):
+    big = 2**63 - 1
+    data = {"u": ["elm", "ash"], "v": ["fir", "elm"], "w": [big, 1], "gap": [1, None]}
+    graph = bj.Graph.from_dataframe(make(data), "u", "v", "w")
+    assert (listed(graph), graph.labels) == (([[1, 2], [0, 1]], [big, 1]), tuple(NAMES[:3]))
+    with pytest.raises(ValueError, match="column 'gap' has no value in row 1"):
+        bj.Graph.from_dataframe(make(data), "u", "v", "gap")
+    with pytest.raises(TypeError, match="column 'u' must hold"):
+        bj.Graph.from_dataframe(make(data), "u", "v", "u")
+    matrix = {"a": [None, big, None], "b": [big, 0, 1], "c": [None, 1.0, 0.0]}
+    for table in (matrix, {"name": list("abc"), **matrix}):
+        result = bj.max_weight_matching(make(table))
+        assert (result.labeled_pairs(), result.graph.weights.tolist()) == ([("a", "b")], [big, 1])
+    assert bj.match_points(make({"x": [0, 9, 3, 9], "y": [0.0, 1, 4, 2]})).weight == 6
+
+
+@pytest.mark.parametrize("make", [pl.Series, pa.array, lambda items: pa.chunked_array([items])])
+def test_polars_and_arrow_columns(make):
+    assert bj.Graph([(0, 1)], make([2**62 + 1])).weights.tolist() == [2**62 + 1]
+    assert bj.Graph([(0, 1)], make([Decimal(10**30)])).weights.tolist() == [10**30]
+    assert bj.Graph([(0, 1)], labels=make(["a", "b"])).labels == ("a", "b")
+    with pytest.raises(ValueError, match="no value in row 1"):
+        bj.Graph([(0, 1), (1, 2)], make([1, None]))
+
+
+def test_a_column_of_categories_is_refused_by_name():
+    frame = pd.DataFrame({"age": [1, 2], "sex": pd.Categorical(["f", "m"])})
+    with pytest.raises(TypeError, match="column 'sex'"):
+        bj.match_points(frame)
+
+
+def test_a_weight_that_no_networkx_edge_has_is_a_warning():
+    graph = nx.Graph([(0, 1, {"length": 5, "name": "High Street", "oneway": False})])
+    with pytest.warns(UserWarning, match="'weight'.*attributes are 'length':"):
+        bj.postman_tour(graph)
+    with pytest.warns(UserWarning, match="'lenght'.*attributes are 'length':"):
+        bj.Graph.from_networkx(graph, weight="lenght")
+    with warnings.catch_warnings(action="error"):
+        bj.max_cardinality_matching(graph)
+        bj.postman_tour(nx.path_graph(3))
+
+
+def test_a_function_gives_the_weights_of_a_networkx_graph():
+    edges = [(0, 1, {"km": 5}), (0, 1, {"km": 7}), (1, 2, {"km": None})]
+    graph = bj.Graph.from_networkx(nx.Graph(edges), weight=lambda u, v, data: data["km"])
+    assert listed(graph) == ([[0, 1]], [7])
+
+    def shortest(u, v, parallel):
+        return min(data["km"] for data in parallel.values())
+
+    assert bj.Graph.from_networkx(nx.MultiGraph(edges), weight=shortest).weights.tolist() == [5, 7]
+
+
+@pytest.mark.parametrize("convert", [np.asarray, pd.DataFrame, sparse.csr_array])
+def test_a_rectangular_matrix_gets_advice_for_two_sets(convert):
+    with pytest.raises((TypeError, ValueError), match="two different sets"):
+        bj.max_weight_matching(convert(np.ones((2, 3))))

@@ -102,7 +102,7 @@ def test_tours_of_no_edges():
         (bj.Graph([(0, 1)], n=3), {"start": 2}, bj.InfeasibleError, "disconnected"),
         (bj.Graph([(0, 1)], [-1]), {}, ValueError, r"weights\[0\] is -1"),
         (bj.Graph([(0, 1)]), {"end": 2}, ValueError, "end is 2"),
-        (bj.Graph([(0, 1)]), {"start": "a"}, TypeError, "labels.index"),
+        (bj.Graph([(0, 1)]), {"start": "a"}, TypeError, "no labels"),
     ],
 )
 def test_bad_tours_are_refused(graph, options, error, message):

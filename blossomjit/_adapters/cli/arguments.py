@@ -24,6 +24,8 @@ def build_parser() -> argparse.ArgumentParser:
     _add_problem(solve)
     _add_input(solve)
     _add_output(solve)
+    text = "compile every solver now, so that no later run has to"
+    commands.add_parser("compile", help=text, description=text.capitalize() + ".")
     return parser
 
 
@@ -55,13 +57,17 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
 
 def _add_input(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input, needed only where the file leaves doubt")
-    group.add_argument("--format", help="csv, tsv, dimacs, plain or mtx")
+    group.add_argument("--format", help="csv, tsv, matrix, dimacs, plain or mtx")
     group.add_argument("--encoding", help="such as cp1251")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ','")
-    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="of an edge list")
-    for role in ("source", "target", "weight"):
+    group.add_argument("--delimiter", metavar="MARK", help="one character, 'tab' or 'space'")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="of a table")
+    weight = group.add_mutually_exclusive_group()
+    for role, owner in (("source", group), ("target", group), ("weight", weight)):
         text = f"the {role} column: its name, or its position from 0"
-        group.add_argument(f"--{role}", type=_column, metavar="COLUMN", help=text)
+        owner.add_argument(f"--{role}", type=_column, metavar="COLUMN", help=text)
+    text = "no column is the weight: every edge weighs 1"
+    weight.add_argument("--no-weight", dest="weight", action="store_const", const=False, help=text)
 
 
 def _add_output(parser: argparse.ArgumentParser) -> None:

@@ -24,10 +24,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(options: Any) -> int:
     from ..._errors import CertificateError, InfeasibleError
+    from ..._precompile import precompile
     from .solving import solve_file
 
     try:
-        solve_file(options)
+        if options.command == "compile":
+            print(f"every solver is compiled, in {precompile()}")
+        else:
+            solve_file(options)
         sys.stdout.flush()
     except InfeasibleError as error:
         return _fail(f"infeasible: {error}", INFEASIBLE)

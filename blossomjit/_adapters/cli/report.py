@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import os
 import sys
 from collections.abc import Hashable, Iterator, Sequence
 from pathlib import Path
@@ -10,8 +11,8 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from ..._input.files.names import as_cell
-from ..._input.files.text import write_text
+from ..._input.files.names import spelled
+from ..._input.files.saving import write_text
 from ..._input.files.writing import csv_text, number_text, weight_texts
 
 _PREVIEWED_ROWS = 20
@@ -32,11 +33,10 @@ class Report:
         self._pairs = [(names[u], names[v]) for u, v in ends.tolist()]
 
     def deliver(self, output: str | None, format: str | None) -> None:
-        if output is None and format is not None:
+        name = Path(output or "").name.lower().removesuffix(".gz")
+        is_json = format == "json" or (format is None and name.endswith(".json"))
+        if (output is None and format is not None) or _is_standard_output(output):
             output = "-"
-        is_json = format == "json" or (
-            format is None and ".json" in Path(output or "").name.lower()
-        )
         parts = self._json() if is_json else self._csv(None if output else _PREVIEWED_ROWS)
         if isinstance(sys.stdout, io.TextIOWrapper):
             # Data is UTF-8 whatever the terminal. A preview must not fail on a name.
@@ -56,9 +56,9 @@ class Report:
 
     def _csv(self, most: int | None) -> Iterator[str]:
         counts = [] if self._counts is None else [self._counts]
-        rows = zip(self._pairs[:most], self._weights, *counts, strict=False)
-        yield "source,target,weight" + ",count" * len(counts) + "\n"
-        yield csv_text((as_cell(u), as_cell(v), *numbers) for (u, v), *numbers in rows)
+        cells, header = spelled((name for pair in self._pairs[:most] for name in pair), ",")
+        yield header + ",count" * len(counts) + "\n"
+        yield csv_text(zip(cells[::2], cells[1::2], self._weights, *counts, strict=False))
         if most is not None and len(self._pairs) > most:
             yield f"... and {len(self._pairs) - most} more: use --output to write them all\n"
 
@@ -71,3 +71,13 @@ class Report:
         if self._counts is not None:
             yield f' "counts": {self._counts},\n'
         yield f' "weights": [{", ".join(self._weights)}]}}\n'
+
+
+def _is_standard_output(output: str | None) -> bool:
+    """Writing to it by another name, such as /dev/stdout, would mix the summary with the data."""
+    try:
+        return output is not None and os.path.samestat(
+            os.stat(output), os.fstat(sys.stdout.fileno())
+        )
+    except (OSError, ValueError):
+        return False

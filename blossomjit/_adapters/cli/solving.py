@@ -1,6 +1,7 @@
 """Reading the file, and solving the problem that the flags name."""
 
 import math
+import sys
 from argparse import Namespace
 from collections.abc import Hashable, Sequence
 from pathlib import Path
@@ -8,36 +9,23 @@ from typing import Any
 
 import blossomjit as bj
 
-from ..._input.files.layout import Choices
+from ..._input.files.choices import Choices
 from ..._input.files.reading import read_file
+from ..._input.files.saving import check_writable
 from .report import Report
-
-_NAMED_IN_PROOF = 10
 
 
 def solve_file(options: Namespace) -> None:
     _check_output(options)
-    choices = Choices(options.header, options.source, options.target, options.weight)
-    graph, first = read_file(
-        options.file, options.format, options.encoding, options.decimal, choices
-    )
+    choices = Choices(*(getattr(options, name) for name in Choices._fields))
+    reading = read_file(options.file, choices)
+    print(f"blossomjit: read {options.file} as {reading}", file=sys.stderr)
+    graph, first = reading.graph, reading.first_vertex
     names = graph.labels or range(first, first + graph.n)
     graph = bj.Graph._of(graph._store, tuple(names)) if first else graph  # for messages
-    try:
-        result = _solve(graph, names, options)
-    except bj.InfeasibleError as error:
-        proof = (("Barrier", error.barrier), ("Starved", error.starved))
-        lists = [
-            f"{title}: {_some_names(names, vertices)}" for title, vertices in proof if len(vertices)
-        ]
-        raise bj.InfeasibleError(". ".join([str(error), *lists])) from None
+    result = _solve(graph, names, options)
     result.verify()
     Report(result, names).deliver(options.output, options.output_format)
-
-
-def _some_names(names: Sequence[Hashable], vertices: Any) -> str:
-    shown = [str(names[v]) for v in vertices[:_NAMED_IN_PROOF]]
-    return ", ".join(shown + ["..."] * (len(vertices) > _NAMED_IN_PROOF))
 
 
 def _check_output(options: Namespace) -> None:
@@ -48,6 +36,7 @@ def _check_output(options: Namespace) -> None:
             raise ValueError("the output would overwrite the input file")
         if output.is_dir() or not output.parent.is_dir():
             raise ValueError(f"{output} is a folder, or is in a folder that does not exist")
+        check_writable(output)
 
 
 def _solve(graph: "bj.Graph", names: Sequence[Hashable], options: Namespace) -> Any:
@@ -76,7 +65,7 @@ def _solve_postman(graph: "bj.Graph", names: Sequence[Hashable], options: Namesp
             raise ValueError(f"--{flag} is {name!r}, but the file has no such vertex")
     start, end = number.get(options.start), number.get(options.end)
     return bj.postman_tour(
-        graph, start=start, end=end, exact=options.exact, progress=options.progress
+        graph, start=start, end=end, by_label=False, exact=options.exact, progress=options.progress
     )
 
 

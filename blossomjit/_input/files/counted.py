@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
 from ..._arrays import Array
-from ..checks import check_size
 from ..graph import Graph
+from ..limits import check_size
+from .choices import SPACES, Choices, Reading
+from .headings import end_headings
 from .numbers import WeightColumn, is_number, whole_numbers
+from .problems import FileProblem, warn_at
 from .rows import IGNORED, INTEGER, TEXT, Row, blocks_of, rows_of
-from .text import FileProblem
 
 PROBLEM_LINE = re.compile(r"^[^\S\n]*p[^\S\n]+[a-z]+[^\S\n]+\d+[^\S\n]+\d+", re.I | re.M)
 _COMMENT_MARKS = ("#", "%", "//")
@@ -21,7 +24,7 @@ _DIRECTED = (
 )
 
 
-def read_dimacs(text: str, decimal: str | None) -> Graph:
+def read_dimacs(text: str, choices: Choices) -> Reading:
     text = text.replace('"', "'")  # comments are free text
     problem = PROBLEM_LINE.search(text)
     if problem is None:
@@ -29,32 +32,70 @@ def read_dimacs(text: str, decimal: str | None) -> Graph:
     if early := re.search(r"^[^\S\n]*e[^\S\n]+\d+\s+\d", text[: problem.start()], re.I | re.M):
         line = text.count("\n", 0, early.start()) + 1
         raise FileProblem(line, "an edge comes before the problem line, 'p edge n m'")
-    rows = rows_of(text, None, problem.start(), text.count("\n", 0, problem.start()) + 1)
+    rows = rows_of(text, SPACES, problem.start(), text.count("\n", 0, problem.start()) + 1)
     header = next(rows)
-    return _read_edges(text, header, header.cells[2:4], rows, True, decimal)
+    return _read_edges(text, header, header.cells[2:4], rows, True, choices)
 
 
-def read_plain(text: str, decimal: str | None) -> Graph:
+def read_plain(text: str, choices: Choices) -> Reading:
     text = text.replace('"', "'")
-    rows = rows_of(text, None)
-    header = next((row for row in rows if all(map(is_number, _uncommented(row) or [""]))), None)
+    rows = rows_of(text, SPACES)
+    header = _first_line_of_numbers(rows, warns=True)
     if header is None or len(_uncommented(header)) != 2:
         raise FileProblem(
             header and header.line, "expected 'n m', the numbers of vertices and edges"
         )
-    return _read_edges(text, header, header.cells[:2], rows, False, decimal)
+    return _read_edges(text, header, header.cells[:2], rows, False, choices)
 
 
 def looks_plain(text: str) -> bool:
     """Tell ``n m`` then ``u v w`` from a bare list of edges."""
-    rows = (_uncommented(row) for row in rows_of(text.replace('"', "'"), None, stop=1 << 16))
-    numeric = (cells for cells in rows if cells and all(map(is_number, cells)))
-    first, second = next(numeric, []), next(numeric, None)
-    if len(first) != 2 or not "".join(first).isdecimal():
+    start = text[: text.find("\n", 1 << 16) + 1 or None].replace('"', "'")
+    rows = rows_of(start, SPACES, stop=1 << 16)
+    header = _first_line_of_numbers(rows, warns=False)
+    size = _uncommented(header) if header else []
+    if header is None or len(size) != 2 or not "".join(size).isdecimal():
         return False
-    if second and len(second) == 2 and first[1] == str(len(re.findall(r"\d\s*\n", text)) - 1):
-        raise FileProblem(None, f"'{' '.join(first)}' could be an edge or 'n m': name the format")
-    return second is None or len(second) > 2
+    edges = [cells for row in rows if (cells := _uncommented(row)) and cells[0].lower() != "c"]
+    if not edges:  # a lone line of two numbers, or the last of some edges with names
+        return all(row.is_marked or row == header for row in rows_of(start, SPACES))
+    if not all(is_number(cell) for cell in edges[0][:2]):
+        return False
+    above = takewhile(lambda row: row.line < header.line, rows_of(start, SPACES))
+    if len(edges[0]) == 2 and not any(len(r.cells) == 2 and end_headings(r) for r in above):
+        _check_first_edge(text, header, edges)
+    return len(edges[0]) > 2
+
+
+def _first_line_of_numbers(rows: Iterator[Row], warns: bool) -> Row | None:
+    """Lines of text above it are titles."""
+    for row in rows:
+        cells = _uncommented(row)
+        if cells and all(map(is_number, cells)):
+            return row
+        is_like_an_edge = len(cells) == 3 and is_number(cells[2]) and is_number(cells[1])
+        if warns and is_like_an_edge and cells[0].lower() != "c":
+            warn_at(row.line, f"{row.shown!r} is read as a title, though it could be an edge")
+    return None
+
+
+def _check_first_edge(text: str, first: Row, edges: list[list[str]]) -> None:
+    """With no weights, only its values can show that a first line is not ``n m``."""
+    ends = [cell for cells in edges for cell in cells[:2]]
+    if not all(cell.isdecimal() and len(cell) < 19 for cell in (*ends, *first.cells[:2])):
+        return
+    (n, m), highest = map(int, first.cells[:2]), max(map(int, ends))
+    if highest > n or m == 0:
+        return
+    count = len(re.compile(r"^[^\S\n]*\d", re.M).findall(text, first.end))
+    doubt = f"'{n} {m}' could be an edge, or 'n m', the numbers of vertices and edges"
+    remedy = "name the format, with format='plain' or 'csv' (--format)"
+    if m == count:
+        raise FileProblem(first.line, f"{doubt}: {remedy}")
+    if m > count and (highest < n or "0" not in ends):
+        raise FileProblem(first.line, f"{doubt} of a file that is cut short: {remedy}")
+    if highest < n:
+        warn_at(first.line, f"{doubt}. It is read as an edge: {remedy}")
 
 
 def _uncommented(row: Row) -> list[str]:
@@ -68,15 +109,15 @@ def _read_edges(
     size: list[str],
     rows: Iterator[Row],
     is_dimacs: bool,
-    decimal: str | None,
-) -> Graph:
+    choices: Choices,
+) -> Reading:
     n, m = _stated_size(header, size)
     skipped = int(is_dimacs)  # the letter that starts a line, and also the first vertex number
 
     def edge_cells(row: Row) -> list[str] | None:
         cells = _uncommented(row)
         kind = cells[0].lower() if cells else "c"
-        if kind == "c" or (is_dimacs and (kind in "nvdx" or kind.startswith("c"))):
+        if kind == "c" or (is_dimacs and (kind in ("n", "v", "d", "x") or kind.startswith("c"))):
             return None
         if is_dimacs and kind != "e":
             cause = f"expected an edge, 'e u v weight', not {' '.join(cells)[:40]!r}"
@@ -87,9 +128,14 @@ def _read_edges(
     ends, weights, last_line = [np.empty((0, 2), np.int64)], None, header.line
     if first is not None:
         width = max(len(_uncommented(first)), skipped + 2)
-        weights = WeightColumn(decimal, ".") if width > skipped + 2 else None
-
+        is_weighted = width > skipped + 2 and choices.weight is not False
+        weights = WeightColumn(choices.decimal, ".") if is_weighted else None
+        wanted = list(range(skipped, skipped + 2 + is_weighted))
         kinds = [TEXT] * skipped + [INTEGER] * 2 + [TEXT, *[IGNORED] * width][: width - skipped - 2]
+        if is_weighted and any(map(is_number, _uncommented(first)[skipped + 3 :])):
+            warn_at(first.line, "the third number is read as the weight, and the others are not")
+
+        allows_more = is_weighted or choices.weight is False
 
         def is_regular(columns: list[Array]) -> bool:
             are_edges = not is_dimacs or np.isin(columns[0], [b"e", b"E"]).all()
@@ -100,25 +146,30 @@ def _read_edges(
             cells = edge_cells(row)
             if cells is None:
                 return None
-            needed = min(width, skipped + 3)
-            if len(cells) < needed or (len(cells) > needed and weights is None):
+            needed = wanted[-1] + 1
+            if len(cells) < needed or (len(cells) > needed and not allows_more):
                 cause = f"this edge has {len(cells) - skipped} numbers, not {needed - skipped}"
                 raise FileProblem(
                     row.line, cause + (": is it cut short?" if len(cells) < needed else "")
                 )
-            return cells[:needed]
+            return cells[skipped:needed]
 
-        for lines, columns in blocks_of(text, None, first, kinds, is_regular, mend):
-            pair = [_vertices(cells, lines, n, skipped) for cells in columns[skipped : skipped + 2]]
+        for lines, columns in blocks_of(text, SPACES, first, kinds, wanted, is_regular, mend):
+            pair = [_vertices(cells, lines, n, skipped) for cells in columns[:2]]
             ends.append(np.column_stack(pair))
             if weights is not None:
-                weights.extend(columns[skipped + 2], lines)
+                weights.extend(columns[2], lines)
             last_line = lines[-1]
     edges = np.concatenate(ends)
-    if len(edges) != m:
-        cause = f"line {header.line} states {m:,} edges, but the file has {len(edges):,}"
+    cause = f"line {header.line} states {m:,} edges, but the file has {len(edges):,}"
+    if is_dimacs and m == 2 * len(edges) > 0:  # as in some files of the DIMACS archive
+        warn_at(last_line, f"{cause}: either it counts each edge twice, or it is cut short by half")
+    elif len(edges) != m:
         raise FileProblem(last_line, cause + (": is it cut short?" if len(edges) < m else ""))
-    return Graph(edges, None if weights is None else weights.values(), n=n)
+    graph = Graph(edges, None if weights is None else weights.values(), n=n)
+    weight = "no weight column" if weights is None else f"weight column {skipped + 2}"
+    details = f"source column {skipped}, target column {skipped + 1}, {weight}"
+    return Reading(graph, "dimacs" if is_dimacs else "plain", details, skipped)
 
 
 def _stated_size(header: Row, size: list[str]) -> tuple[int, int]:

@@ -1,216 +1,204 @@
-"""Working out how a CSV or TSV edge list is laid out, from its first rows."""
+"""Telling the titles and the header of an edge list from its edges.
 
-import re
-from collections import Counter
-from itertools import islice
+A row above the table is a title only if it does not fit the table. If it could be an edge all the
+same, there is a warning. The table's first row is a header only on evidence; with none either way,
+the file is refused.
+"""
+
 from typing import NamedTuple
 
-from .numbers import is_number
-from .rows import Row, rows_of
-from .text import FileProblem
+from .choices import SPACES, Choices
+from .headings import columns_named, end_headings, is_heading
+from .numbers import is_missing, is_number, is_quantity
+from .problems import SAY_HEADER, FileProblem, warn_at
+from .rows import Row
+from .sample import TELLING_ROWS, Sample, holds_amounts
 
-_SAMPLED_ROWS = 200
-_DELIMITERS = (";", "\t", "|", ",", None)  # a comma is last because numbers may hold it
-_NAMES = {
-    "source": r"(source|src|from|start|origin|tail|first|left)(id|node|vertex|name)?"
-    r"|u|(node|vertex)[1au]",
-    "target": r"(target|dst|dest|destination|to|end|head|second|right)(id|node|vertex|name)?|v"
-    r"|(node|vertex)[2bv]",
-    "weight": r"(edge)?weights?|w",
-    "measure": r"cost|length|distance|dist|score|value|similarity",
-}
-
-
-class Choices(NamedTuple):
-    """What the caller has settled. A column is a name in the header, or a position from 0."""
-
-    header: bool | None = None
-    source: str | int | None = None
-    target: str | int | None = None
-    weight: str | int | None = None
+_MOST_WIDE_TITLES = 3
 
 
 class Layout(NamedTuple):
-    delimiter: str | None
-    first_edge: Row | None
-    width: int  # no row may have more cells
-    columns: tuple[int, ...]  # source, target and, if there is one, weight
+    titles: int
+    header: Row | None  # with a cell for each column, also for the one that R leaves unnamed
+    rows: list[Row]  # the sample's edges
+    start: Row | None  # the first line that is neither a title nor the header; it may be a comment
 
 
-def find_layout(text: str, choices: Choices) -> Layout:
-    delimiter, rows = _delimited_rows(text)
-    if not rows:
-        raise FileProblem(None, "the file is empty")
-    if len(rows) > 3 and rows[0].cells == ["", *(row.cells[0] for row in rows[1:])]:
-        cause = "this is a matrix: pass pd.read_csv(path, index_col=0) to a solver"
-        raise FileProblem(rows[0].line, cause)
-    header, rows = _split_off_header(rows, choices, text)
-    width = len(header.cells) if header else max(len(row.cells) for row in rows)
-    if header:  # a column of notes may have no name
-        width = max(width, text.count(delimiter or "\0", header.start, header.end) + 1)
-    columns = _find_columns(header, rows, width, choices)
-    if header and rows and _holds_only_units(rows[0], columns):
-        rows = rows[1:]
-    return Layout(delimiter, rows[0] if rows else None, width, columns)
+def find_layout(sample: Sample, choices: Choices) -> Layout:
+    top = _top_of_table(sample, choices)
+    titles, rows = sample.rows[:top], sample.rows[top:]
+    header = _commented_header(sample, rows[0], choices)
+    if header is None and _has_header(sample, rows, choices):
+        header, rows = rows[0], rows[1:]
+        if rows and _holds_only_units(rows[0], sample):
+            titles, rows = [*titles, rows[0]], rows[1:]
+        if _is_above_row_names(header, rows, sample):
+            header = header._replace(cells=["", *header.cells])
+    _warn_of_doubts(sample, titles, header, rows)
+    comments = [row for row in sample.comments if header is None or row.line > header.line]
+    after = titles[-1].line if titles else 0
+    start = min([*rows[:1], *(row for row in comments if row.line > after)], default=None)
+    return Layout(len(titles), header, rows, start)
 
 
-def _holds_only_units(row: Row, columns: tuple[int, ...]) -> bool:
-    names_a_vertex = any(row.cells[end] for end in columns[:2] if end < len(row.cells))
-    return not names_a_vertex and not any(map(is_number, row.cells))
+def _top_of_table(sample: Sample, choices: Choices) -> int:
+    rows = sample.rows
+    top = next((i for i in range(len(rows)) if _starts_table(rows[i:], sample, choices)), None)
+    if top is None:
+        cause = "expected two vertices and a weight, but there is one column"
+        raise FileProblem(rows[0].line, f"{cause}: is delimiter= (--delimiter) needed?")
+    if choices.header is not False and not _is_named(rows[top], choices):
+        for below in range(top + 1, min(len(rows), top + 1 + _MOST_WIDE_TITLES)):
+            if _is_header_below_titles(rows[below], rows[top:below], sample, choices):
+                return below
+    return top
 
 
-def is_comment(row: Row) -> bool:
-    """A name may start with a comment mark, but not with the mark and a space."""
-    start = row.cells[0]
-    return start.startswith(("#", "%")) and (len(row.cells) == 1 or start[1:2] in ("", " "))
-
-
-def _delimited_rows(text: str) -> tuple[str | None, list[Row]]:
-    """Choose the delimiter that cuts the most rows into several cells."""
-    declared = re.match(r'"?sep=(.)"?\n', text, re.I)  # as Excel writes and reads it
-    start = declared.end() if declared else 0
-    best: tuple[float, str | None, list[Row]] = (-1, None, [])
-    problem = None
-    for delimiter in (declared[1],) if declared else _DELIMITERS:
-        try:
-            rows = list(islice(rows_of(text, delimiter, start, 1 + bool(start)), _SAMPLED_ROWS))
-        except FileProblem as error:
-            problem = problem or error
-            continue
-        counted = [row for row in rows if not row.cells[0].startswith(("#", "%"))] or rows
-        widths = Counter(len(row.cells) for row in counted if len(row.cells) > 1)
-        score = (widths.total() + max(widths.values(), default=0) / 4) / max(len(counted), 1)
-        if delimiter is None and best[0] > 0.5:
-            break  # names and titles have spaces in them
-        if score > best[0]:
-            best = score, delimiter, rows
-    if problem and best[0] <= 0.5:
-        raise problem
-    return best[1], best[2]
-
-
-def _split_off_header(rows: list[Row], choices: Choices, text: str) -> tuple[Row | None, list[Row]]:
-    """Return the header, if there is one, and the rows of edges. Titles are dropped."""
-    if choices.header is not False:
-        for position, row in enumerate(rows):
-            if _names_its_ends(row, choices) and not _is_like_an_edge(row, rows[position + 1 :]):
-                return row, [row for row in rows[position + 1 :] if not is_comment(row)]
-            if sum(map(is_number, row.cells)) and len(row.cells) >= len(rows[-1].cells) > 2:
-                break
-    start = 0
-    while start < len(rows) and (sum(map(bool, rows[start].cells)) < 2 or is_comment(rows[start])):
-        start += 1
-    if start == len(rows):
-        raise FileProblem(
-            rows[0].line, "expected two vertices and a weight, but there is one column"
-        )
-    first, *rest = (row for row in rows[start:] if not is_comment(row))
-    is_above_header = len(rest) > 1 and len(first.cells) < len(rest[0].cells)
-    if is_above_header and not any(map(is_number, rest[0].cells)):
-        first, *rest = rest  # a title with a delimiter in it
-    has_header = choices.header
-    if has_header is None:
-        is_named = any(isinstance(choice, str) for choice in choices[1:])
-        has_header = is_named or not _is_edge(first, rest, text)
-    return (first, rest) if has_header else (None, [first, *rest])
-
-
-def _names_its_ends(row: Row, choices: Choices) -> bool:
-    ends = (("source", choices.source), ("target", choices.target))
-    return all(_matching(row, role, name if isinstance(name, str) else None) for role, name in ends)
-
-
-def _is_like_an_edge(row: Row, later: list[Row]) -> bool:
-    """Vertices may be called u and v, or start and end."""
-    if any(map(is_number, row.cells)):
+def _starts_table(rows: list[Row], sample: Sample, choices: Choices) -> bool:
+    row, width = rows[0], len(rows[0].cells)
+    if row.filled < 2:
+        return False
+    is_sentence = sample.delimiter == SPACES and width > max(
+        (len(other.cells) for other in rows[1:]), default=width
+    )
+    if width >= min(sample.width, 3) and not is_sentence:
         return True
-    names = {cell for other in later if other.cells != row.cells for cell in other.cells}
-    return len(row.cells) == 2 and set(row.cells) <= names
-
-
-def _is_edge(first: Row, rest: list[Row], text: str) -> bool:
-    if any(map(is_number, first.cells)):
+    if not is_sentence and (_is_named(row, choices) or _is_above_row_names(row, rows[1:], sample)):
         return True
-    recurs = any(_appears_again(cell, first, text) for cell in first.cells[:2])
-    if rest and any(map(is_number, rest[0].cells)):
-        return recurs  # if so, its weight is reported as bad
-    if recurs:
+    # It does not fit, but if it joins known vertices it is a damaged edge, and must be reported.
+    return _could_be_edge(row, sample) and any(sample.recurs(c, row) for c in row.cells[:2])
+
+
+def _is_named(row: Row, choices: Choices) -> bool:
+    """Tell whether the row has the names that were stated, or else the usual ones for the ends."""
+    if choices.column_names:
+        return all(columns_named(row, name) for name in choices.column_names)
+    return bool(end_headings(row))
+
+
+def _is_header_below_titles(row: Row, above: list[Row], sample: Sample, choices: Choices) -> bool:
+    """Titles may be as wide as the table, but only above a row that has to be the header."""
+    if not _is_named(row, choices) or any(map(is_number, row.cells)):
+        return False
+    if choices.column_names:
         return True
-    shown = ", ".join(first.cells)[:60]
-    cause = f"{shown!r} could be a header or an edge: say whether there is a header"
-    raise FileProblem(first.line, cause)
-
-
-def _appears_again(cell: str, row: Row, text: str) -> bool:
-    whole_cell = rf'(?<![^\s,;|"]){re.escape(cell)}(?![^\s,;|"])'
-    return bool(cell) and re.compile(whole_cell).search(text, row.end) is not None
-
-
-def _matching(header: Row | None, role: str, name: str | None = None) -> list[int]:
-    cells = header.cells if header else []
-    if name is not None:
-        exact = [i for i, cell in enumerate(cells) if cell == name]
-        return exact or [i for i, cell in enumerate(cells) if cell.casefold() == name.casefold()]
-    plain = (re.sub(r"[(\[].*|[\W_]", "", cell).casefold() for cell in cells)
-    return [i for i, cell in enumerate(plain) if re.fullmatch(_NAMES[role], cell)]
-
-
-def _find_columns(
-    header: Row | None, rows: list[Row], width: int, choices: Choices
-) -> tuple[int, ...]:
-    line = (header or rows[0]).line
-    found: dict[str, int] = {}
-    for role, choice in zip(("source", "target", "weight"), choices[1:], strict=True):
-        if isinstance(choice, int):
-            matches = [choice] if 0 <= choice < width else []
-        else:
-            matches = _matching(header, role, choice)
-            if role == "weight" and choice is None:
-                matches = matches or _matching(header, "measure")
-        if choice is not None and not matches:
-            raise FileProblem(line, f"there is no column {choice!r} for the {role}")
-        if len(matches) > 1:
-            raise FileProblem(line, f"several columns could be the {role}: name one")
-        if matches:
-            found[role] = matches[0]
-    if len(set(found.values())) < len(found):
-        raise FileProblem(line, "one column is given two roles: name the source, target and weight")
-
-    def cells(column: int) -> list[str]:
-        return [row.cells[column] for row in rows if column < len(row.cells) and row.cells[column]]
-
-    def is_row_number(column: int) -> bool:
-        name = header.cells[column].casefold() if header and column < len(header.cells) else None
-        return name in ("", "#", "id", "index", "no", "no.", "row", "edge", "edge_id", "unnamed: 0")
-
-    free = [i for i in range(width) if i not in found.values() and (cells(i) or not rows)]
-    if width > 2 and len(found.keys() - {"weight"}) + sum(not is_row_number(i) for i in free) >= 2:
-        free = [i for i in free if not is_row_number(i)]
-    are_ends_named = {"source", "target"} <= found.keys()
-    for role in ("source", "target"):
-        if role not in found:
-            if not free:
-                raise FileProblem(line, f"there is no column for the {role}")
-            found[role] = free.pop(0)
-    numeric = [i for i in free if 2 * sum(map(is_number, cells(i))) >= max(len(cells(i)), 1)]
-    if "weight" not in found:
-        if len(numeric) > 1:
-            raise FileProblem(line, "several columns could be the weight: name one")
-        if free and not numeric and not are_ends_named:
-            numeric = free[:1]  # and its first bad cell is reported
-        if numeric:
-            found["weight"] = numeric[0]
-    has_extras = any(i not in found.values() for i in free)
-    if (
-        has_extras
-        and not are_ends_named
-        and _looks_like_ids(cells(found["source"]), cells(found["target"]))
-    ):
-        raise FileProblem(line, "the first column may be row numbers: name the source and target")
-    return tuple(found[role] for role in ("source", "target", "weight") if role in found)
-
-
-def _looks_like_ids(cells: list[str], next_cells: list[str]) -> bool:
-    if all(map(is_number, cells)) and not any(map(is_number, next_cells)):
+    edges = [other for other in above if _could_be_edge(other, sample)]
+    if any(sample.recurs(cell, row) for other in edges for cell in other.cells[:2]):
+        return False
+    if sample.has_amounts:
         return True
-    return any(cells == [str(first + i) for i in range(len(cells))] for first in (0, 1))
+    is_set_apart = row.line > above[-1].line + 1
+    is_second = len(above) == 1 and choices.header is None
+    return _is_unmistakable(row) and (is_set_apart or is_second)
+
+
+def _is_unmistakable(row: Row) -> bool:
+    ends = end_headings(row)
+    return bool(ends) and not any(is_heading(end, "plain word", "letter") for end in ends)
+
+
+def _commented_header(sample: Sample, top: Row, choices: Choices) -> Row | None:
+    """NumPy's savetxt and many archives put a comment mark before the header."""
+    if choices.header is False or _is_named(top, choices):
+        return None
+    for row in reversed([comment for comment in sample.comments if comment.line < top.line]):
+        first = row.cells[0].lstrip("#% ")
+        header = row._replace(cells=[first] * bool(first) + row.cells[1:])
+        is_above_edge = _could_be_edge(top, sample) and len(header.cells) == sample.width
+        is_prose = sample.delimiter == SPACES and header.cells[:2] != end_headings(header)
+        if is_above_edge and _is_named(header, choices) and (choices.column_names or not is_prose):
+            return header
+    return None
+
+
+def _has_header(sample: Sample, rows: list[Row], choices: Choices) -> bool:
+    if choices.header is not None or choices.column_names:
+        return choices.header is not False
+    first, rest = rows[0], rows[1:]
+    verdict = _verdict_by_numbers(first, rest, sample)
+    if verdict is None and not any(map(is_number, first.cells)):
+        verdict = _verdict_by_words(first, sample)
+    if verdict is None:
+        cause = f"{first.shown!r} could be a header or an edge: say which with {SAY_HEADER}"
+        raise FileProblem(first.line, cause)
+    return verdict
+
+
+def _verdict_by_numbers(first: Row, rest: list[Row], sample: Sample) -> bool | None:
+    """Text above a column of numbers is a heading. None leaves the question open."""
+    if first.cells == ["", *map(str, range(len(first.cells) - 1))]:  # pandas' default names
+        return True
+    texts = [
+        cell
+        for column, cell in enumerate(first.cells)
+        if _is_numeric_below(rest, column) and not (is_quantity(cell) or is_missing(cell))
+    ]
+    if any(map(is_number, first.cells)) or any(map(is_quantity, first.cells[2:])):
+        is_odd = _is_unmistakable(first) or not all(sample.recurs(cell, first) for cell in texts)
+        return None if is_odd else False
+    if texts:  # a row that joins known vertices is an edge, and its weight will be reported
+        if end_headings(first) and sample.has_amounts:
+            return True
+        if not any(sample.recurs(cell, first) for cell in first.cells[:2]):
+            return True
+        return None if end_headings(first) else False
+    return False if sample.has_amounts and not end_headings(first) else None
+
+
+def _is_numeric_below(rest: list[Row], column: int) -> bool:
+    if column >= 2:
+        return holds_amounts(rest, column)
+    # Some vertices may have numbers for names, so a few such cells in one column show nothing.
+    ends = [row.cells[:2] for row in rest if row.filled > 1]
+    if len(ends) < TELLING_ROWS:
+        return bool(ends) and all(is_number(cell) for pair in ends for cell in pair)
+    return all(is_number(pair[column]) for pair in ends)
+
+
+def _verdict_by_words(first: Row, sample: Sample) -> bool | None:
+    """With no numbers to go by, names that come again are vertices, and usual headings are not."""
+    ends = end_headings(first)
+    again = [sample.recurs(cell, first) for cell in ends or first.cells[:2]]
+    if ends and any(is_heading(cell, "weight", "measure") for cell in first.cells):
+        return True
+    if any(again):
+        return False if not ends or (all(again) and not _is_unmistakable(first)) else None
+    if not (ends or any(is_heading(cell, "noun") for cell in first.cells[:2])):
+        return None
+    if not ends or any(is_heading(end, "plain word") for end in ends):
+        cause = f"{first.shown!r} is read as the header, though it could be an edge"
+        warn_at(first.line, f"{cause}: say which with {SAY_HEADER}")
+    return True
+
+
+def _holds_only_units(row: Row, sample: Sample) -> bool:
+    return not any(row.cells[:2]) and not any(map(is_quantity, row.cells)) and sample.has_amounts
+
+
+def _is_above_row_names(header: Row, rows: list[Row], sample: Sample) -> bool:
+    """R numbers the rows in a first column, and gives that column no heading."""
+    if not rows or {len(row.cells) for row in rows} != {len(header.cells) + 1}:
+        return False
+    names = {row.cells[0] for row in rows}
+    are_row_numbers = len(names) == len(rows) and all(map(str.isdecimal, names))
+    is_like_r = sample.is_quoted(header) and sample.is_quoted(rows[0])
+    is_named = bool(end_headings(header)) and len(header.cells) > 2
+    return are_row_numbers and (is_like_r or is_named) and not any(map(is_number, header.cells))
+
+
+def _could_be_edge(row: Row, sample: Sample) -> bool:
+    """An edge that lacks its weight counts too."""
+    if row.filled < 2 or (sample.has_numbered_ends and not any(map(is_number, row.cells[:2]))):
+        return False
+    return not sample.has_amounts or len(row.cells) == 2 or any(map(is_quantity, row.cells[2:]))
+
+
+def _warn_of_doubts(sample: Sample, titles: list[Row], header: Row | None, rows: list[Row]) -> None:
+    for row in titles:
+        is_short = len(row.cells) < min(sample.width, 3)
+        is_sentence = sample.delimiter == SPACES and len(row.cells) > sample.width
+        if _could_be_edge(row, sample) and not (header and (is_short or is_sentence)):
+            warn_at(row.line, f"{row.shown!r} is read as a title, though it could be an edge")
+    if not sample.has_amounts:
+        for row in [row for row in rows[1 - bool(header) :] if _is_unmistakable(row)][:1]:
+            warn_at(row.line, f"{row.shown!r} is read as an edge, though it could be a header")

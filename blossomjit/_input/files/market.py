@@ -1,22 +1,29 @@
 """Matrix Market files, through SciPy."""
 
+import inspect
 import io
+import math
 import re
+from typing import Any
 
 import numpy as np
 
-from ..checks import check_size
 from ..graph import Graph
-from .text import FileProblem
+from ..limits import check_size
+from .choices import Choices, Reading
+from .problems import FileProblem, warn_at
 
 BANNER = re.compile(r"^[^\S\n]*%+[^\S\n]*matrixmarket\b(.*)\n", re.I | re.M)
 _SIZE = re.compile(r"(?:[^\S\n]*(?:%.*)?\n)*+(.*)\n")
-_FORMS = {"integer": r"[-+]?\d++", "real": r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"}
+_FINITE = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
+_FORMS = {
+    "integer": r"[-+]?\d++",
+    "unsigned-integer": r"\+?\d++",
+    "real": rf"[-+]?(?:{_FINITE}|(?i:infinity|inf|nan))",
+}
 
 
-def read_market(text: str, decimal: str | None) -> Graph:
-    from scipy.io import mmread
-
+def read_market(text: str, choices: Choices) -> Reading:
     banner = BANNER.search(text)
     kinds = banner[1].lower().replace("double", "real").split() if banner else []
     if banner is None or len(kinds) != 4:
@@ -44,14 +51,53 @@ def read_market(text: str, decimal: str | None) -> Graph:
     except ValueError as error:
         raise FileProblem(size_line, str(error)) from None
 
-    body = _checked_body(text[size.end() :], size_line, kinds[2], is_sparse, count, decimal)
+    body = _checked_body(text[size.end() :], size_line, kinds[2], is_sparse, count, choices.decimal)
+    if is_sparse:  # either triangle is enough for a graph, and SciPy would add the two up
+        kinds[3] = "general"
     # Blank comments keep the line numbers in SciPy's messages true.
     head = f"%%MatrixMarket {' '.join(kinds)}\n" + "%\n" * (size_line - 2) + " ".join(numbers)
     try:
-        matrix = mmread(io.BytesIO(f"{head}\n{body}".encode()))
-        return Graph.from_matrix(matrix.astype(np.int64) if kinds[2] == "pattern" else matrix)
+        matrix = _parsed(f"{head}\n{body}")
+        if not np.isfinite(matrix.data if is_sparse else matrix).all():
+            _refuse_overflow(body, size_line)
+        if is_sparse:
+            matrix = _finite_entries(matrix.astype(np.int64) if kinds[2] == "pattern" else matrix)
+        graph = Graph.from_matrix(matrix)
+    except FileProblem:
+        raise
     except (ValueError, OverflowError, RuntimeError) as error:
         raise FileProblem(None, str(error).replace("Line ", "line ")) from None
+    if is_sparse and graph.m < matrix.nnz and _has_repeats(matrix):
+        warn_at(None, "some entries are listed more than once, and their weights are added up")
+    weight = "no weight" if kinds[2] == "pattern" else "weight entry"
+    return Reading(graph, "mtx", f"source row, target column, {weight}", 1)
+
+
+def _parsed(text: str) -> Any:
+    from scipy.io import mmread
+
+    options = {"spmatrix": False} if "spmatrix" in inspect.signature(mmread).parameters else {}
+    return mmread(io.BytesIO(text.encode()), **options)
+
+
+def _refuse_overflow(body: str, size_line: int) -> None:
+    """An infinity means "no edge", but a number that is too large does not."""
+    for number in re.finditer(_FINITE, body):
+        if math.isinf(float(number[0])):
+            line = size_line + _line(body, number.start())
+            raise FileProblem(line, f"the weight {number[0][:40]} is too large for a float")
+
+
+def _finite_entries(matrix: Any) -> Any:
+    kept = np.isfinite(matrix.data)
+    if kept.all():
+        return matrix
+    return type(matrix)((matrix.data[kept], (matrix.row[kept], matrix.col[kept])), matrix.shape)
+
+
+def _has_repeats(matrix: Any) -> bool:
+    places = np.sort(matrix.row.astype(np.int64) * matrix.shape[0] + matrix.col)
+    return bool((places[1:] == places[:-1]).any())
 
 
 def _checked_body(

@@ -1,12 +1,11 @@
-"""From a file's bytes to text, and back. Every reader and writer goes through here."""
+"""From a file to its text, in whatever encoding it was saved."""
 
 import codecs
-import gzip
-import os
-import warnings
-import zlib
-from collections.abc import Iterable
 from pathlib import Path
+
+from .other_formats import refuse_binary
+from .problems import FileProblem, warn_at
+from .unpacking import read_bytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,32 +14,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
-    b"\x93NUMPY": "a NumPy file: load it with np.load",
-}
-
-
-class FileProblem(ValueError):
-    """What is wrong with a file. ``read_graph`` adds the file's name."""
-
-    def __init__(self, line: int | None, cause: str) -> None:
-        super().__init__(cause if line is None else f"line {line}: {cause}")
 
 
 def read_text(path: Path, encoding: str | None) -> str:
     """Return the text, unpacked and decoded, with every line ending in a line feed."""
-    data = path.read_bytes()
-    if data.startswith(b"\x1f\x8b"):
-        try:
-            data = gzip.decompress(data)
-        except (EOFError, OSError, zlib.error) as error:
-            raise FileProblem(None, f"the gzip data is damaged or cut short ({error})") from None
-    for signature, kind in _NOT_TEXT.items():
-        if data.startswith(signature):
-            raise FileProblem(None, f"this is {kind}")
-    text = _decoded(data, encoding, path).lstrip("\ufeff").rstrip("\x1a")
+    data = read_bytes(path)
+    refuse_binary(data)
+    text = _decoded(data, encoding).lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
@@ -49,16 +29,17 @@ def read_text(path: Path, encoding: str | None) -> str:
     return text if text.endswith("\n") else text + "\n"
 
 
-def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
+def _decoded(data: bytes, encoding: str | None) -> str:
+    if marked := next((name for mark, name in _MARKS if data.startswith(mark)), None):
+        if encoding and not _codec_name(encoding).startswith(marked):
+            warn_at(1, f"the file marks itself as {marked}, so it is not read as {encoding}")
+        encoding = marked
     if encoding is None and b"\0" in data[:200]:  # UTF-16 with no mark: ASCII has a zero half
         even, odd = data[:200:2].count(0), data[1:200:2].count(0)
         if min(even, odd) * 8 < max(even, odd) > len(data[:200]) // 8:
             encoding = "utf-16-le" if odd > even else "utf-16-be"
     try:
-        return data.decode(encoding or "utf-8")
-    except LookupError:
-        raise ValueError(f"encoding {encoding!r} is not known") from None
+        return data.decode(_codec_name(encoding or "utf-8"))
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
         if encoding is not None or _is_mostly_utf8(data):
@@ -72,11 +53,8 @@ def _decoded(data: bytes, encoding: str | None, path: Path) -> str:
         raise FileProblem(
             line, "this is neither UTF-8 nor Windows-1252: name the encoding"
         ) from None
-    warnings.warn(
-        f"{path}, line {line}: this is not UTF-8, so it was read as Windows-1252. "
-        "If names look wrong, name the encoding",
-        stacklevel=5,
-    )
+    cause = "this is not UTF-8, so it is read as Windows-1252"
+    warn_at(line, f"{cause}. If names look wrong, name the encoding")
     return text
 
 
@@ -89,25 +67,9 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return 2 * (valid - ascii_only) > len(data) - ascii_only
 
 
-def write_text(path: Path, parts: Iterable[str]) -> None:
-    """Write UTF-8, packed if the name ends in .gz. An existing file survives a failed write."""
-    target = path.resolve()
-    is_replaceable = target.is_file() or not target.exists()  # not so a pipe or a device
-    partial = target.with_name(f".{target.name}.{os.getpid()}.part") if is_replaceable else path
+def _codec_name(encoding: str) -> str:
     try:
-        with partial.open("wb") as file:
-            if path.suffix.lower() == ".gz":
-                with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
-                    packed.writelines(part.encode() for part in parts)
-            else:
-                file.writelines(part.encode() for part in parts)
-        if is_replaceable:
-            if target.exists():
-                partial.chmod(target.stat().st_mode)
-            partial.replace(target)
-    except OSError as error:
-        error.filename = str(path)
-        raise
-    finally:
-        if is_replaceable:
-            partial.unlink(missing_ok=True)
+        "".encode(encoding)  # which also refuses the codecs that are not for text
+        return codecs.lookup(encoding).name
+    except LookupError:
+        raise ValueError(f"encoding {encoding!r} is not known") from None

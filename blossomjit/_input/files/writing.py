@@ -3,7 +3,6 @@
 import csv
 import io
 import os
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -13,9 +12,10 @@ import numpy as np
 
 from ..._arrays import Array
 from ..graph import Graph, as_graph
-from .names import as_cell, name_in
-from .reading import FORMATS, as_path, named_format
-from .text import write_text
+from ..messages import warn
+from .names import name_in, spelled, verbatim_delimiter
+from .reading import WRITTEN_FORMATS, as_path, named_format
+from .saving import write_text
 
 
 def write_graph(graph: Any, path: str | os.PathLike[str], *, format: str | None = None) -> None:
@@ -25,7 +25,7 @@ def write_graph(graph: Any, path: str | os.PathLike[str], *, format: str | None 
     ----------
     graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
     path : str or path
-        An existing file is replaced only once the new one is complete.
+        An existing file is replaced only once the new one is complete, and not if it is read-only.
     format : {"csv", "tsv", "dimacs", "plain", "mtx"}, optional
         By default, the suffix of the name; ``.txt`` is plain.
 
@@ -35,20 +35,18 @@ def write_graph(graph: Any, path: str | os.PathLike[str], *, format: str | None 
     either is left out. Matrix Market cannot hold parallel edges or integers beyond 64 bits.
     """
     graph, file = as_graph(graph), as_path(path)
-    format = named_format(file, format)
+    format = named_format(file, format, WRITTEN_FORMATS)
     if format is None and ".txt" not in file.name.lower():
         raise ValueError(
-            f"the name {file.name!r} gives no format: pass one of {', '.join(FORMATS)}"
+            f"the name {file.name!r} gives no format: pass one of {', '.join(WRITTEN_FORMATS)}"
         )
     if format in ("csv", "tsv"):
         if len(np.unique(graph.edges)) < graph.n:
-            warnings.warn(
-                f"{format} lists edges only, so isolated vertices are left out", stacklevel=2
-            )
+            warn(f"{format} lists edges only, so isolated vertices are left out")
         parts: Iterable[str] = _table(graph, "," if format == "csv" else "\t")
     else:
         if graph.labels is not None and graph.labels != tuple(range(graph.n)):
-            warnings.warn("this format numbers the vertices, so labels are left out", stacklevel=2)
+            warn("this format numbers the vertices, so labels are left out")
         parts = _market(graph) if format == "mtx" else _counted(graph, format == "dimacs")
     write_text(file, parts)
 
@@ -56,7 +54,7 @@ def write_graph(graph: Any, path: str | os.PathLike[str], *, format: str | None 
 def csv_text(rows: Iterable[Sequence[Any]], delimiter: str = ",") -> str:
     buffer = io.StringIO()
     for row in rows:
-        # A spreadsheet may cut at another delimiter, and so start a formula in mid-cell.
+        # Quotation marks show any reader that another delimiter is only part of a name.
         is_risky = any(isinstance(cell, str) and not _is_inert(cell) for cell in row)
         quoting: Any = csv.QUOTE_ALL if is_risky else csv.QUOTE_MINIMAL
         csv.writer(buffer, delimiter=delimiter, lineterminator="\n", quoting=quoting).writerow(row)
@@ -80,12 +78,13 @@ def _is_inert(cell: str) -> bool:
 
 
 def _table(graph: Graph, delimiter: str) -> Iterator[str]:
-    cells = [as_cell(label) for label in graph.labels or range(graph.n)]
-    read_back = [name_in(cell) for cell in cells]
+    cells, header = spelled(graph.labels or range(graph.n), delimiter)
+    verbatim = verbatim_delimiter(header + "\n")
+    read_back = [name_in(cell, verbatim) for cell in cells]
     if "" in read_back or len(set(read_back)) < graph.n:
         raise ValueError("some labels are empty, or the same as others, once written as text")
     quoted = np.array([csv_text([[cell]], delimiter)[:-1] for cell in cells], object)
-    yield delimiter.join(("source", "target", "weight")) + "\n"
+    yield header + "\n"
     for u, v, weights in graph._store.blocks():
         yield _lines(delimiter, quoted[u], quoted[v], weight_texts(weights))
 

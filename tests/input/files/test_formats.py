@@ -3,31 +3,13 @@ import gzip
 import numpy as np
 import pytest
 
-import blossomjit as bj
-from blossomjit._input.files import names, rows
+from blossomjit._input.files import names
 
 CLEAN = "source,target,weight\nZoë,Bo Li,1234.5\nBo Li,Cy,-2\nCy,Zoë,0.25\n"
 NAMED = [("Zoë", "Bo Li", 1234.5), ("Bo Li", "Cy", -2), ("Cy", "Zoë", 0.25)]
 NUMBERED = [(0, 1, 5), (1, 2, 7)]
 BODY = CLEAN.split("\n", 1)[1]
 MARKET = "%%MatrixMarket matrix coordinate integer symmetric\n"
-
-
-@pytest.fixture(params=[1 << 20, 8], ids=["one-block", "tiny-blocks"])
-def read(request, tmp_path, monkeypatch):
-    monkeypatch.setattr(rows, "_BLOCK", request.param)
-
-    def read(content, name="graph.txt", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return named_edges(bj.read_graph(tmp_path / name, **options))
-
-    return read
-
-
-def named_edges(graph):
-    labels = graph.labels or range(graph.n)
-    listed = zip(graph.edges.tolist(), graph.weights.tolist(), strict=True)
-    return [(labels[u], labels[v], weight) for (u, v), weight in listed]
 
 
 @pytest.mark.parametrize(
@@ -53,7 +35,7 @@ def named_edges(graph):
         "Partners, spring 2024\n\n" + CLEAN,
         "Partners,,\n,,\n" + CLEAN.replace("\n", "\n,,\n\n"),
         "Partners, spring\nSpieler,Gegner,Punkte\n" + BODY,
-        "# made by hand, twice\n" + CLEAN + "# Cy,Bo Li,3\n# the end\n",
+        "# made by hand, twice\n" + CLEAN + "# it's \"over\n#the end\n",
         BODY,
         "Partners\n" + BODY.replace("\n", ",a note\n"),
         ",weight,year,target,source\n0,1234.5,1999,Bo Li,Zoë\n1,-2,,Cy,Bo Li\n2,.25,7,Zoë,Cy\n",
@@ -121,7 +103,6 @@ def test_an_ambiguous_file_is_settled_by_an_option(read, content, message, optio
     ("content", "message"),
     [
         ("", "empty"),
-        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "line 1.*a matrix"),
         (b"PK\x03\x04", "spreadsheet"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),
         (CLEAN.encode() + b"\xff", "line 5.*not valid UTF-8"),
@@ -156,49 +137,6 @@ def test_an_ambiguous_file_is_settled_by_an_option(read, content, message, optio
 def test_a_bad_file_is_refused_with_the_line_and_the_cause(read, content, message):
     with pytest.raises(ValueError, match=f"graph.txt.*{message}"):
         read(content)
-
-
-@pytest.mark.parametrize("suffix", ["csv", "TSV", "dimacs", "txt", "mtx", "csv.gz", "mtx.gz"])
-@pytest.mark.parametrize(
-    "weights", [[0, -(2**63), 2**63 - 1], [0.1, 1.234, -5e-324], [1e22, 2.0, 1.7e308]], ids=str
-)
-def test_writing_and_reading_keep_every_bit(tmp_path, suffix, weights):
-    graph, path = bj.Graph([(0, 1), (1, 1), (1, 2)], weights), tmp_path / f"graph.{suffix}"
-    bj.write_graph(graph, path)
-    copy = bj.read_graph(path)
-    assert (named_edges(copy), copy.weights.dtype) == (named_edges(graph), graph.weights.dtype)
-
-
-@pytest.mark.parametrize("format", ["csv", "dimacs", "plain"])
-def test_wide_weights_and_parallel_edges_survive(tmp_path, format):
-    graph = bj.Graph([(0, 1), (1, 0), (0, 1)], [7**6000, -1, 0.5])
-    bj.write_graph(graph, tmp_path / "graph", format=format)
-    assert named_edges(bj.read_graph(tmp_path / "graph")) == named_edges(graph)
-
-
-@pytest.mark.parametrize("suffix", ["csv", "tsv"])
-def test_labels_stay_text(tmp_path, suffix):
-    labels = ["=1+1", "'=x", "-a", "@b", 'say "x", y', "two\nlines", "a;=b", "# c", "007", "source"]
-    graph = bj.Graph(np.column_stack([np.arange(10), np.roll(np.arange(10), 1)]), labels=labels)
-    bj.write_graph(graph, tmp_path / f"graph.{suffix}")
-    assert "\n'=1+1" in (tmp_path / f"graph.{suffix}").read_text()
-    assert named_edges(bj.read_graph(tmp_path / f"graph.{suffix}")) == named_edges(graph)
-
-
-def test_what_a_format_cannot_hold_is_never_lost_silently(tmp_path):
-    with pytest.warns(UserWarning, match="isolated"):
-        bj.write_graph(bj.Graph([(0, 1)], n=3), tmp_path / "a.csv")
-    with pytest.warns(UserWarning, match="labels"):
-        bj.write_graph(bj.Graph([(0, 1)], labels=["a", "b"]), tmp_path / "a.dimacs")
-    with pytest.raises(ValueError, match="parallel"):
-        bj.write_graph(bj.Graph([(0, 1), (1, 0)]), tmp_path / "a.mtx")
-    with pytest.raises(ValueError, match="gives no format"):
-        bj.write_graph(bj.Graph([]), tmp_path / "a.graph")
-    before = (tmp_path / "a.csv").read_text()
-    with pytest.raises(ValueError, match="same as others"):
-        bj.write_graph(bj.Graph([(0, 1)], labels=[1, "1"]), tmp_path / "a.csv")
-    assert (tmp_path / "a.csv").read_text() == before
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.csv", "a.dimacs"]
 
 
 def test_long_names_and_names_that_share_a_key_stay_apart(read, monkeypatch):

@@ -1,0 +1,27 @@
+"""What is wrong with a file, or doubtful in it, and the options that settle it."""
+
+from contextvars import ContextVar
+
+from ..messages import warn
+
+SAY_HEADER = "header=True or False (--header, --no-header)"
+SAY_WEIGHT = "weight= (--weight), or weight=False (--no-weight) for none"
+SAY_ENDS = "source= and target= (--source, --target)"
+
+file_being_read = ContextVar("file_being_read", default="the file")
+
+
+class FileProblem(ValueError):
+    def __init__(self, line: int | None, cause: str) -> None:
+        super().__init__(_located(line, cause))
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return ValueError, (str(self),)
+
+
+def warn_at(line: int | None, cause: str) -> None:
+    warn(_located(line, cause))
+
+
+def _located(line: int | None, cause: str) -> str:
+    return f"{file_being_read.get()}{'' if line is None else f', line {line}'}: {cause}"

@@ -1,0 +1,25 @@
+"""Recognising the objects of libraries that we do not import."""
+
+import sys
+from typing import Any
+
+
+def is_instance_of(value: Any, module: str, *names: str) -> bool:
+    """Like ``isinstance``, but imports nothing: no object exists of a module that is not loaded."""
+    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in names))
+
+
+def is_frame(value: Any) -> bool:
+    return (
+        is_instance_of(value, "pandas", "DataFrame")
+        or is_instance_of(value, "polars", "DataFrame", "LazyFrame")
+        or is_instance_of(value, "pyarrow", "Table", "RecordBatch")
+    )
+
+
+def is_series(value: Any) -> bool:
+    return (
+        is_instance_of(value, "pandas", "Series")
+        or is_instance_of(value, "polars", "Series")
+        or is_instance_of(value, "pyarrow", "Array", "ChunkedArray")
+    )

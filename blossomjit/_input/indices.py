@@ -1,0 +1,91 @@
+"""Checking whole numbers that count or point: vertex and edge ids, degrees and capacities."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array, frozen
+from .arrays import as_array
+from .limits import MOST_IN_TOTAL, MOST_VERTICES, RENUMBER, check_size
+from .messages import reject
+from .numbers import as_numbers
+
+
+def as_indices(values: Any, name: str, end: int | None, what: str) -> tuple[Array, int]:
+    """Return a read-only int64 copy of whole numbers from 0 to below ``end``, and their bound."""
+    array = as_array(values, name)
+    if array.size == 0:
+        return frozen(np.empty(array.shape, np.int64)), 0
+    if array.dtype.kind not in "iu":
+        if array.dtype.kind not in "fO":
+            raise TypeError(f"{name} must hold integers ({what}), not {array.dtype}")
+        array = as_numbers(array, name)
+        reject(array, array % 1 != 0, name, f"{what} must be whole numbers")
+    if array.dtype.kind != "i":
+        reject(array, array < 0, name, f"{what} must not be negative")
+        if end is None and int(array.max()) >= MOST_VERTICES:
+            check_size(int(array.max()) + 1, 0, f"the id {int(array.max())} in {name}")
+        if end is not None:
+            reject(array, array >= end, name, f"{what} must be below {end}")
+    indices = array.astype(np.int64, order="C")
+    bound = int(indices.view(np.uint64).max()) + 1  # a negative one counts as huge
+    if bound > (MOST_VERTICES if end is None else end):
+        reject(indices, indices < 0, name, f"{what} must not be negative")
+        if end is not None:
+            reject(indices, indices >= end, name, f"{what} must be below {end}")
+    return frozen(indices), bound
+
+
+def as_edges(values: Any, n: int | None, name: str = "edges") -> tuple[Array, int]:
+    """Return read-only int64 edges of shape (m, 2), and the number of vertices."""
+    array = as_array(list(values) if isinstance(values, set | frozenset) else values, name)
+    if array.shape == (0,):
+        array = array.reshape(0, 2)
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise ValueError(f"{name} must have shape (m, 2), not {array.shape}{_shape_hint(array)}")
+    if array.dtype.kind in "US":
+        raise TypeError(f"{name} must hold integers, not text. {RENUMBER}")
+    edges, bound = as_indices(array, name, n, "vertex ids")
+    if n is None:
+        check_size(bound, len(edges), f"the id {bound - 1} in {name}")
+    else:
+        check_size(n, len(edges), "n")
+    return edges, bound if n is None else n
+
+
+def as_amounts(values: Any, length: int, name: str, unit: str, unlimited: bool = False) -> Array:
+    """Return a degree or a capacity for each vertex or edge.
+
+    Where they may be ``unlimited``, infinity and other huge numbers become MOST_IN_TOTAL.
+    """
+    array = as_array(values, name)
+    if array.shape not in ((), (length,)):
+        raise ValueError(
+            f"{name} must be one number, or one for each {unit} ({length}), "
+            f"not of shape {array.shape}"
+        )
+    is_infinite = np.asarray(
+        unlimited and array.dtype.kind in "iufO" and _is_beyond_total(array), bool
+    )
+    finite = np.where(is_infinite, 0, array) if is_infinite.any() else array
+    finite = finite.astype(np.int64) if finite.dtype == bool else finite
+    amounts = as_indices(np.atleast_1d(finite), name, MOST_IN_TOTAL, "amounts")[0]
+    return np.broadcast_to(np.where(is_infinite, MOST_IN_TOTAL, amounts), length).copy()
+
+
+def _is_beyond_total(array: Array) -> Array:
+    if array.dtype == object:
+        return np.frompyfunc(lambda x: isinstance(x, int | float) and x >= MOST_IN_TOTAL, 1, 1)(
+            array
+        )
+    return array >= np.float64(MOST_IN_TOTAL)
+
+
+def _shape_hint(array: Array) -> str:
+    if array.ndim == 2 and array.shape[1] == 3:
+        return ". If the third column holds weights, pass edges[:, :2] and edges[:, 2]"
+    if array.ndim == 2 and array.shape[0] == 2:
+        return ". Pass its transpose"
+    if array.ndim == 2 and array.shape[0] == array.shape[1]:
+        return ". For a matrix, use Graph.from_matrix"
+    return ""

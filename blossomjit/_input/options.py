@@ -1,0 +1,28 @@
+"""Checking arguments that are one value: counts and flags."""
+
+import numbers
+import operator
+from typing import Any
+
+import numpy as np
+
+
+def as_count(value: Any, name: str) -> int:
+    """Return a whole number that is not negative."""
+    if isinstance(value, bool | np.bool_) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    count = operator.index(value)
+    if count < 0:
+        raise ValueError(f"{name} must not be negative, got {count}")
+    return count
+
+
+def as_flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def check_missing(missing: Any) -> None:
+    if missing is not None and not isinstance(missing, numbers.Real | np.bool_):
+        raise TypeError(f"missing must be a number, not {missing!r}")

@@ -1,0 +1,64 @@
+"""Input that is too large is refused before it is held."""
+
+import gzip
+import sys
+
+import numpy as np
+import pytest
+
+import blossomjit as bj
+from blossomjit._input import limits
+from blossomjit._input.files import unpacking
+
+from ..support import run_python
+
+
+@pytest.mark.spawns
+@pytest.mark.skipif(sys.platform != "linux", reason="needs an address-space limit")
+def test_the_address_space_limit_counts(tmp_path):
+    (tmp_path / "bomb.gz").write_bytes(gzip.compress(b"0 1 5\n" * 2_000_000) * 850)
+    (tmp_path / "many.col").write_text("p edge 50000000 1\ne 1 2\n")
+    rows = "".join(f"{i},{i + 1},1\n" for i in range(60_000))
+    (tmp_path / "wide.csv").write_text("u,v,w" + "," * 16_000 + "\n" + rows)
+    code = """
+        import re, resource, blossomjit as bj
+        resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+        for name in ("bomb.gz", "many.col", "wide.csv"):
+            try:
+                print(bj.read_graph(name).m)
+            except ValueError as error:
+                print("fit in memory" in str(error))
+        print(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) < 700_000)
+    """
+    assert run_python(code, tmp_path).split() == ["True", "True", "60000", "True"]
+
+
+@pytest.mark.parametrize(
+    ("line", "file"),
+    [("0::/a/b", "a/memory.max"), ("4:cpu,memory:/a", "memory/a/memory.limit_in_bytes")],
+)
+def test_the_control_group_counts(tmp_path, monkeypatch, line, file):
+    (tmp_path / "own").write_text(line + "\n")
+    (tmp_path / file).parent.mkdir(parents=True)
+    (tmp_path / file).write_text("400000000\n")
+    monkeypatch.setattr(limits, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(limits, "_GROUPS", tmp_path)
+    monkeypatch.setattr(limits, "_machine_memory", limits._machine_memory.__wrapped__)
+    with pytest.raises(ValueError, match="at most 1,000,000 fit in memory"):
+        bj.Graph([], n=1_000_001)
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_the_limit_on_unpacked_size(tmp_path, monkeypatch, pack):
+    monkeypatch.setattr(unpacking, "_CHUNK", 64)
+    monkeypatch.setattr(unpacking, "MOST_BYTES", 60_000)
+    (tmp_path / "fits").write_bytes(pack(b"0,1,5\n" * 10_000))
+    (tmp_path / "over").write_bytes(pack(b"0,1,5\n" * 10_001))
+    assert bj.read_graph(tmp_path / "fits").m == 10_000
+    with pytest.raises(ValueError, match="the limit for any file"):
+        bj.read_graph(tmp_path / "over")
+
+
+def test_a_view_of_a_matrix_that_could_not_be_copied():
+    with pytest.raises(ValueError, match="fit in memory"):
+        bj.Graph.from_matrix(np.broadcast_to(1.0, (10**7, 10**7)))
