@@ -200,5 +200,10 @@ def _warn_of_doubts(sample: Sample, titles: list[Row], header: Row | None, rows:
         if _could_be_edge(row, sample) and not (header and (is_short or is_sentence)):
             warn_at(row.line, f"{row.shown!r} is read as a title, though it could be an edge")
     if not sample.has_amounts:
+        for row in [row for row in sample.comments if header and row.line < header.line]:
+            if len(row.cells) == sample.width and row.cells[0].strip("#%"):
+                cause = f"{row.shown!r} is read as a comment, though it could be an edge"
+                warn_at(row.line, f"{cause}. Put the name in quotation marks if it is")
+                break
         for row in [row for row in rows[1 - bool(header) :] if _is_unmistakable(row)][:1]:
             warn_at(row.line, f"{row.shown!r} is read as an edge, though it could be a header")

@@ -54,7 +54,8 @@ def rows_of(
             if end - begin > _LONGEST_LINE:
                 raise FileProblem(line, f"this line is too long: {end - begin:,} characters")
             piece = text[begin:end]
-            if begin == start and (mark := _MARK.match(piece)) and mark[1] and piece.count('"') % 2:
+            is_comment = begin == start and (mark := _MARK.match(piece)) and mark[1]
+            if is_comment and piece.count('"') % 2 and not _has_lone_quote(text, end):
                 piece = piece.replace('"', "'")  # a comment must not swallow the next lines
             yield piece.strip().replace("\t", " ") + "\n" if is_spaced else piece
 
@@ -84,6 +85,10 @@ def rows_of(
             )
             yield Row(line, cells, start, end, mark is not None, is_comment)
         start, line = end, line + reader.line_num - before
+
+
+def _has_lone_quote(text: str, line_start: int) -> bool:
+    return text.count('"', line_start, text.find("\n", line_start)) % 2 == 1
 
 
 def blocks_of(

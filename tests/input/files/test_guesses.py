@@ -111,6 +111,8 @@ def test_a_doubt_is_refused_until_an_option_settles_it(read, content, message, o
         ("Roads, spring\nfrom,to\na,b\nb,c\n", "line 1.*read as a title", BARE),
         ("x,y\na,b,3\nb,c,9\n", "line 1.*read as a title", PATH),
         ("a,b,3\n# c,d,4\nb,c,9\n", "line 2.*read as a comment", PATH),
+        ("# 1,x\nfrom,to\na,b\nb,c\n", "line 1.*read as a comment", BARE),
+        ('#a,"x\ny",3\na,b,4\n', "could be a comment", [("#a", "x\ny", 3), ("a", "b", 4)]),
         ("a,b,3\n#b,c,9\n", "line 2.*could be a comment", [("a", "b", 3), ("#b", "c", 9)]),
         ("from,to,cost,time\na,b,3,1\nb,c,9,1\n", "'time' could be", PATH),
         ('u,v,w,note\na,b,3,"x\nc,d,4,y"\nb,c,9\n', "line 2.*runs over", PATH),
@@ -264,6 +266,9 @@ def test_any_dialect_reads_back_the_same_or_says_why_not(
 ):
     # Nothing could show that a first row such as "from,to" is an edge.
     assume(header or not set(edges[0][:2]) <= {"source", "from", "u", "target", "to", "v"})
+    # Nor that a mark which splits every row is not the delimiter.
+    for mark in set(",;|") - {delimiter}:
+        assume(not all(mark in u + v for u, v, _ in edges))
     path, text = tmp_path_factory.getbasetemp() / name, io.StringIO()
     rows = [row[:width] for row in [header] * bool(header) + edges]
     csv.writer(text, delimiter=delimiter, quoting=quoting).writerows(rows)
