@@ -1,7 +1,8 @@
-"""The array type of annotations, and read-only arrays."""
+"""The array type of annotations, read-only arrays, and finding rows and pairs in arrays."""
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -21,3 +22,35 @@ class HoldsFrozenArrays:
             if hasattr(value, "setflags"):
                 frozen(value)
         self.__dict__.update(state)
+
+
+def first_equal_rows(rows: Array) -> Array:
+    """Return for each row of 8-byte numbers an earlier row with the same bits, or else itself.
+
+    Equal rows all get the first of them, unless a hash collides, which only leaves them apart.
+    """
+    bits, first = np.ascontiguousarray(rows).view(np.uint64), np.arange(len(rows))
+    factors = np.random.default_rng(0).integers(2**64, size=bits.shape[1], dtype=np.uint64) | 1
+    hashes = (bits ^ bits >> 32) @ factors
+    if np.diff(np.sort(hashes)).all():
+        return first
+    order = np.argsort(hashes)
+    starts = np.flatnonzero(np.append(True, np.diff(hashes[order])))
+    first[order] = np.repeat(np.minimum.reduceat(order, starts), np.diff(starts, append=len(rows)))
+    return np.where((bits == bits[first]).all(axis=1), first, np.arange(len(rows)))
+
+
+def pair_keys(u: Array, v: Array) -> Array:
+    """Return one number for each unordered pair of vertices. They sort as the pairs do."""
+    return np.minimum(u, v).astype(np.int64) << 32 | np.maximum(u, v)
+
+
+def pairs_of_keys(keys: Array) -> Array:
+    return np.column_stack((keys >> 32, keys & 0xFFFFFFFF))
+
+
+def is_among(values: Array, ordered: Array) -> Array:
+    """Tell which values are in a sorted array."""
+    if not len(ordered):
+        return np.zeros(len(values), bool)
+    return ordered.take(np.searchsorted(ordered, values), mode="clip") == values

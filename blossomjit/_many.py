@@ -1,14 +1,13 @@
 """Solving many graphs at once."""
 
 import functools
-import os
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from ._errors import InfeasibleError
 from ._input.graph import Graph
-from ._input.options import as_count
+from ._input.options import as_workers
 from ._progress import SILENT, Cancellation
 
 Result = TypeVar("Result")
@@ -58,8 +57,7 @@ def solve_many(
         raise TypeError(f"solver must be a function, such as max_weight_matching, not {solver!r}")
     if workers is not None and executor is not None:
         raise ValueError("give either workers or executor, not both")
-    if workers is not None and as_count(workers, "workers") == 0:
-        raise ValueError("workers must be at least 1")
+    workers = as_workers(workers)
     if not isinstance(graphs, Iterable):
         raise TypeError(f"graphs must be an iterable of graphs, not {type(graphs).__name__}")
     graphs = list(graphs)
@@ -67,7 +65,7 @@ def solve_many(
     if executor is not None:
         return _run_in(executor, solve_batch, graphs, max(1, len(graphs) // 1024))
 
-    workers = min(workers or _available_cores(), len(graphs))
+    workers = min(workers, len(graphs))
     if workers <= 1 or all(map(_is_tiny, graphs)):
         return solve_batch(0, graphs)
 
@@ -107,9 +105,7 @@ def _solve_batch(
 
 
 def _is_tiny(graph: Any) -> bool:
+    if isinstance(graph, Graph) and not graph._store.is_counted:
+        return graph.n**2 < 2 * _LEAST_EDGES_FOR_THREADS
     edges = graph.m if isinstance(graph, Graph) else getattr(graph, "size", None)
     return isinstance(edges, int) and edges < _LEAST_EDGES_FOR_THREADS
-
-
-def _available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

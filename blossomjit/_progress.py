@@ -35,6 +35,7 @@ class Progress:
 
     def __init__(self, shown: bool, total: int, unit: str = "pairs") -> None:
         self._bar: Any = None
+        self._count = 0
         if shown:
             from tqdm.auto import tqdm
 
@@ -48,7 +49,9 @@ class Progress:
         if _cancellation.get().is_over:
             raise CancelledError
         if self._bar is not None:
-            self._bar.update(int(count) - self._bar.n)
+            # A full count is not the end: pricing or finer passes may follow.
+            self._count = int(count)
+            self._bar.update(min(self._count, self._bar.total * 99 // 100) - self._bar.n)
 
     def __enter__(self) -> Self:
         return self
@@ -56,7 +59,7 @@ class Progress:
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
         if self._bar is not None:
             if error_type is None:
-                self._bar.total = self._bar.n  # the optimum may be smaller than the bound
+                self._bar.total = self._bar.n = self._count  # it may be below the bound
             self._bar.close()
 
 

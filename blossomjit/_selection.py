@@ -1,21 +1,36 @@
 """What every result that is a set of edges can do."""
 
 from collections.abc import Hashable
-from typing import Any
+from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 
-from ._arrays import Array, HoldsFrozenArrays
+from ._arrays import Array, HoldsFrozenArrays, frozen, pair_keys
+from ._certificates.layers import require
+from ._certificates.matching import EdgeCover
+from ._certificates.points import check_all_pairs
 from ._html import SHOWN_ROWS, html_view
 from ._input.graph import Graph
+from ._input.points.point_set import PointSet
+from ._input.stores import PairStore
 
 
 class EdgeSelection(HoldsFrozenArrays):
+    """Where edges were priced, the ``_pairs`` name them, and ids are found only on demand.
+
+    Under calipers, finding them takes longer than the solve.
+    """
+
     graph: Graph
-    edge_ids: Array
     size: int
     weight: Any
     gap: float
+    _pairs: Array | None = None
+
+    @cached_property
+    def edge_ids(self) -> Array:
+        return frozen(self._pair_store.edge_ids(cast(Array, self._pairs)))
 
     def labeled_pairs(self) -> list[tuple[Hashable, Hashable]]:
         """Return the ends of the chosen edges by their labels, or by number if there are none."""
@@ -34,7 +49,7 @@ class EdgeSelection(HoldsFrozenArrays):
         # Left to itself, pandas makes floats of a mix of numbers, and NaN of None.
         is_mixed = len({type(label) for pair in pairs for label in pair}) > 1
         frame = pd.DataFrame(columns, dtype=object if is_mixed else None)
-        weights = self.graph._store.weights_of(self.edge_ids)
+        weights = self._chosen()[1]
         return frame.assign(
             weight=pd.Series(weights, dtype=weights.dtype), edge_id=self.edge_ids.copy()
         )
@@ -61,14 +76,47 @@ class EdgeSelection(HoldsFrozenArrays):
         return f"{type(self).__name__}(size={self.size}, weight={weight}{gap})"
 
     def _repr_html_(self) -> str:
-        ends, weights = self.graph._store.lookup(self.edge_ids[:SHOWN_ROWS])
+        ends, weights = self._chosen(SHOWN_ROWS)
         labels = self.graph.labels or range(self.graph.n)
         rows = ((labels[u], labels[v], w) for (u, v), w in zip(ends, weights.tolist(), strict=True))
-        return html_view(self, ("source", "target", "weight"), rows, len(self.edge_ids))
+        count = len(self.edge_ids if self._pairs is None else self._pairs)
+        return html_view(self, ("source", "target", "weight"), rows, count)
+
+    @property
+    def _pair_store(self) -> PairStore:
+        return cast(PairStore, self.graph._store)
+
+    def _chosen(self, most: int | None = None) -> tuple[Array, Array]:
+        """Return the ends and the weights of the chosen edges, or of the first few."""
+        if self._pairs is None:
+            return self.graph._store.lookup(self.edge_ids[:most])
+        return self._pair_store.existing(self._pairs[:most])
+
+    def _checked_pairs(self, pairs: Array) -> Array:
+        """Check that some pairs are distinct edges of a priced graph, and return their weights."""
+        u, v = pairs.T
+        is_valid = ((u >= 0) & (u < v) & (v < self.graph.n)).all()
+        require(is_valid and np.diff(np.sort(pair_keys(u, v))).all(), "a pair is not a new edge")
+        edges, weights = self._pair_store.existing(pairs)
+        require(len(edges) == len(pairs), "a pair is not an edge of the graph")
+        return weights
+
+    def _check_known_ids(self) -> None:
+        if self._pairs is not None and "edge_ids" in vars(self):
+            is_right = np.array_equal(self.edge_ids, self._pair_store.edge_ids(self._pairs))
+            require(is_right, "a pair is not the ends of its edge")
+
+    def _check_cover(self, cover: EdgeCover) -> None:
+        store = self.graph._store
+        if isinstance(store, PointSet):
+            check_all_pairs(store, cover)
+        else:
+            for block in store.blocks():
+                cover.check(*block)
 
     def _ends(self) -> Array:
-        return np.sort(self.graph._store.lookup(self.edge_ids)[0], axis=1)
+        return np.sort(self._chosen()[0], axis=1)
 
     def _entries(self, weighted: bool) -> Array:
-        weights = self.graph._store.weights_of(self.edge_ids)
+        weights = self._chosen()[1]
         return weights if weighted else np.ones(len(weights), np.int64)

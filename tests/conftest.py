@@ -6,7 +6,8 @@ from hypothesis import HealthCheck, settings
 from blossomjit._input import dense
 from blossomjit._kernels.jit import JIT_ENABLED
 from blossomjit._kernels.weighted import forest
-from blossomjit._matching import engine, floors, pricing, small, sources
+from blossomjit._matching.driver import engine, floors, small
+from blossomjit._pricing import choice, pricer
 from blossomjit._progress import Progress
 
 settings.register_profile(
@@ -51,10 +52,10 @@ def frequent_pauses(monkeypatch):
 def always_priced(monkeypatch):
     """Price even tiny matrices and point sets, from so few candidates that repair is needed."""
     monkeypatch.setattr(dense, "_LISTED_UP_TO", 1)
-    monkeypatch.setattr(sources, "_LISTED_UP_TO", 0)
-    monkeypatch.setattr(pricing, "_FIRST_PLACES", 1)
-    monkeypatch.setattr(pricing, "_LATER_PLACES", 2)
-    monkeypatch.setattr(pricing, "_RANDOM_PATHS", 0)
+    monkeypatch.setattr(choice, "_LISTED_UP_TO", 0)
+    monkeypatch.setattr(pricer, "_FIRST_PLACES", 1)
+    monkeypatch.setattr(pricer, "_LATER_PLACES", 2)
+    monkeypatch.setattr(pricer, "_RANDOM_PATHS", 0)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._arrays import Array
-from .layers import require
+from .layers import DualLayer, require
 
 
 def check_odd_set_cover(n: int, u: Array, v: Array, cover: Sequence[Array], size: int) -> None:
@@ -20,6 +20,18 @@ def check_odd_set_cover(n: int, u: Array, v: Array, cover: Sequence[Array], size
     is_single[members] = np.repeat(lengths == 1, lengths)
     is_covered = is_single[u] | is_single[v] | ((holder[u] == holder[v]) & (holder[u] >= 0))
     require(is_covered.all(), "an edge is outside the odd-set cover")
+
+
+def cover_duals(n: int, cover: Sequence[Array], rest: Array) -> DualLayer:
+    """Return duals that give 1 to just the edges that both proofs allow. ``rest`` is the part C."""
+    vertex, holder, count = np.zeros(n, np.int64), np.full(n, -1), 0
+    vertex[rest] = 1
+    for members in cover:
+        if len(members) == 1 and not vertex[members[0]]:
+            vertex[members] = 2
+        elif not vertex[members[0]]:
+            holder[members], count = n + count, count + 1
+    return DualLayer(vertex, np.full(count, 2), np.append(holder, np.full(count, -1)), 0, 1)
 
 
 def check_gallai_edmonds(u: Array, v: Array, mate: Array, parts: Sequence[Array]) -> None:

@@ -18,7 +18,7 @@ import numpy as np
 
 from .._arrays import Array
 from .exact import exact_sum, least_cover
-from .layers import Nesting, require
+from .layers import DualLayer, Nesting, require
 
 
 class FactorLayer(NamedTuple):
@@ -82,6 +82,21 @@ def greatest_gain(
     rows, change = rows[change != 0], change[change != 0]
     paid = exact_sum(covered[rows], change) / Fraction(2) ** exponent
     return sense * exact_sum(weights[rows], change) - paid
+
+
+def unlisted_cover(layers: Sequence[FactorLayer], is_closed: Array) -> list[DualLayer]:
+    """Return the duals as they apply to an unused edge whose home is 0, in a matching's form.
+
+    A vertex that ``is_closed`` takes no edge, so its dual is free to be huge.
+    """
+    n, cover = len(is_closed), []
+    for layer in layers:
+        nesting = Nesting(n + 1, layer.parent, layer.radius)
+        vertex = (layer.centre - nesting.totals.astype(np.int64)[nesting.vertex_place])[:n]
+        vertex[is_closed] = 0 if cover else 2**60
+        parent = np.delete(layer.parent, n)  # the ground
+        cover.append(DualLayer(vertex, 2 * layer.radius, parent - (parent > 0), 0, layer.exponent))
+    return cover
 
 
 def degrees_of(n: int, edges: Array, counts: Array) -> Array:

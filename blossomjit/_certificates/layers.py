@@ -26,6 +26,11 @@ class DualLayer(NamedTuple):
     exponent: int
 
 
+def less_one(layer: DualLayer) -> DualLayer:
+    """Return duals that cover an edge of weight 0 just where these cover one of weight 1."""
+    return layer._replace(offset=layer.offset - (1 << layer.exponent))
+
+
 def require(condition: object, failure: str) -> None:
     if not condition:
         raise CertificateError(failure)

@@ -12,9 +12,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, is_among, pair_keys
+from .._errors import CertificateError
 from .exact import exact_sum, least_cover
-from .layers import RELATIVE_GAP, DualLayer, DualSum, require
+from .layers import RELATIVE_GAP, DualLayer, DualSum, less_one, require
 
 
 def check_pairs(n: int, mate: Array, pairs: Array, ends: Array, size: int) -> None:
@@ -35,6 +36,22 @@ def check_signs(layers: Sequence[DualLayer], is_sized: bool, is_perfect: bool) -
         require(is_free or (layer.vertex >= 0).all(), "a vertex has a negative dual")
 
 
+def check_costs(duals: DualSum, costs: Array) -> None:
+    """To leave a vertex out is like an edge with one end, whose weight is its cost."""
+    for layer in duals.layers:
+        require((layer.blossom >= 0).all(), "a blossom has a negative dual")
+    require(duals.offset == 0, "there is an offset, but the size is free")
+    is_covered = duals.vertex >= least_cover(costs, -1, duals.exponent, duals.vertex)
+    require(is_covered.all(), "the dual of a vertex does not cover the cost of leaving it out")
+
+
+def size_cover(n: int, layer: DualLayer, size: int) -> "EdgeCover":
+    """Check duals that bound the size, and return what checks that they give each edge 1."""
+    check_signs([layer], False, False)
+    require(DualSum(n, [layer]).objective(0) < size + 1, "the barrier allows a larger matching")
+    return EdgeCover(DualSum(n, [less_one(layer)]), 0)
+
+
 def check_gap(
     shortfall: Fraction, gap: float, exact: bool, chosen: Array, times: Array | None = None
 ) -> None:
@@ -51,7 +68,9 @@ class EdgeCover:
     """Checks that duals cover edges: first in int64 where it can, then exactly where it must."""
 
     def __init__(self, duals: DualSum, sense: int) -> None:
+        """With ``sense`` 0, every edge weighs 0."""
         self.sense, self._exact, self.coarse = sense, duals, duals
+        self.exempt = np.empty(0, np.int64)  # the sorted keys of pairs that need no cover
         if duals.vertex.dtype == object:
             exponent = min(layer.exponent for layer in duals.layers)
             self.coarse = DualSum(duals.n, duals.layers, exponent)
@@ -60,8 +79,17 @@ class EdgeCover:
         """Return the least coarse dual sums that cover these weights."""
         return least_cover(weights, self.sense, self.coarse.exponent, self.coarse.vertex)
 
+    def excuse(self, u: Array, v: Array, weights: Array) -> None:
+        """Let some edges pass, which are accounted for in another way."""
+        self.exempt = np.sort(pair_keys(*self._uncovered(u, v, weights)))
+
     def check(self, u: Array, v: Array, weights: Array) -> None:
         """Check some edges. Loops need no cover."""
+        u, v = self._uncovered(u, v, weights)
+        for edge in np.flatnonzero(~is_among(pair_keys(u, v), self.exempt))[:1]:
+            raise CertificateError(f"the duals do not cover the edge ({u[edge]}, {v[edge]})")
+
+    def _uncovered(self, u: Array, v: Array, weights: Array) -> tuple[Array, Array]:
         stages = [self.coarse] if self.coarse is self._exact else [self.coarse, self._exact]
         for duals in stages:
             needed = least_cover(weights, self.sense, duals.exponent, duals.vertex)
@@ -70,6 +98,4 @@ class EdgeCover:
             covered = outside[doubtful] + duals.shared(u[doubtful], v[doubtful])
             doubtful = doubtful[covered < needed[doubtful]]
             u, v, weights = u[doubtful], v[doubtful], weights[doubtful]
-        require(
-            len(u) == 0, f"the duals do not cover the edge {(*u[:1].tolist(), *v[:1].tolist())}"
-        )
+        return u, v

@@ -1,87 +1,175 @@
-"""Checking that duals cover every pair of points, without visiting every pair.
+"""Checking that duals cover every allowed pair of points, without measuring every pair.
 
-The points are halved again and again into cells. If the duals of two cells cover even the gap
-between their boxes, they cover all pairs across them. Otherwise their halves are tried.
+A set of points is halved again and again. Each part keeps the other points that the duals might
+fail to cover, given only the part's box. A small part is then compared with all of those at once,
+by bounds on their distances, and the pairs that stay in doubt are checked exactly.
 """
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+import math
+from typing import Any, Protocol
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, first_equal_rows, pairs_of_keys
 from .matching import EdgeCover
+from .nearness import Nearness
 
-_BATCH = 1 << 16  # pairs of cells
-
-
-class _Level(NamedTuple):
-    """What is known of each cell at one depth."""
-
-    low: Array  # (dimensions, cells)
-    high: Array
-    least_dual: Array
-    places: list[Array]  # in each layer, the smallest blossom around the cell
+_SMALL_PART, _WIDE_PART = 256, 768  # points, in few dimensions and in many
+_FEW_AXES = 6
+_LEAST_PART = 16
+_ROWS = 1024  # of the other points, at a time
+_CROWDED = 12  # doubtful pairs for each point; with more, halving again is quicker
+_SAMPLES = 32
+_DEEPEST_BY_VALUE = 64
 
 
-def check_all_pairs(
-    coordinates: Array, length: Callable[[Iterable[Array]], Array], cover: EdgeCover
-) -> None:
-    """``length`` must not fall when a difference grows in magnitude."""
-    if len(coordinates) < 2:
+class Points(Protocol):
+    coordinates: Array
+    metric: Any  # its ``length`` must not fall when a difference grows in magnitude
+    rules: Any
+
+    def existing(self, pairs: Array) -> tuple[Array, Array]: ...
+
+
+def check_all_pairs(points: Points, cover: EdgeCover) -> None:
+    if len(points.coordinates) < 2:
         return
-    points = _halving_order(coordinates)
-    levels = _summarise(coordinates, points, cover)
-    duals, root = cover.coarse, np.zeros(1, np.int64)
-    pending: list[tuple[int, Array, Array]] = [(0, root, root)]
+    checker = _Checker(points, cover)
+    size = _SMALL_PART if points.coordinates.shape[1] <= _FEW_AXES else _WIDE_PART
+    # Each entry asks for the pairs within a part, and between the part and some others.
+    pending = [(checker.without_repeats(), np.empty(0, np.int64), 0)]
     while pending:
-        depth, a, b = pending.pop()
-        level = levels[depth]
-        boxes = zip(level.low, level.high, strict=True)
-        gaps = length(np.maximum(np.maximum(lo[a] - hi[b], lo[b] - hi[a]), 0) for lo, hi in boxes)
-        lacking = cover.needed(gaps) - (level.least_dual[a] + level.least_dual[b] + duals.offset)
-        kept = np.flatnonzero(lacking > 0)
-        a, b, gaps, lacking = a[kept], b[kept], gaps[kept], lacking[kept]
-        for nesting, totals, places in zip(duals.nestings, duals.totals, level.places, strict=True):
-            lacking = lacking - totals[nesting.common_place(places[a], places[b])]
-        kept = np.flatnonzero(lacking > 0)
-        a, b = a[kept], b[kept]
-        if depth == len(levels) - 1:  # cells are single points, and gaps their distances
-            cover.check(points[a], points[b], gaps[kept])
-            continue
-        a, b = (2 * a[:, None] + [0, 0, 1, 1]).ravel(), (2 * b[:, None] + [0, 1, 0, 1]).ravel()
-        a, b = a[a <= b], b[a <= b]
-        pending += [
-            (depth + 1, a[i : i + _BATCH], b[i : i + _BATCH]) for i in range(0, len(a), _BATCH)
-        ]
+        part, others, depth = pending.pop()
+        others = checker.in_doubt(part, others)
+        if len(part) <= size:
+            left = checker.compare(part, np.concatenate([checker.in_doubt(part, part), others]))
+            if not len(left):
+                continue
+            others = np.setdiff1d(left, part)
+        is_low = checker.lower_half(part) if depth < _DEEPEST_BY_VALUE else np.zeros(0, bool)
+        if not 0 < np.count_nonzero(is_low) < len(part):
+            is_low = np.arange(len(part)) < len(part) // 2
+        low, high = part[is_low], part[~is_low]
+        pending += [(high, others, depth + 1), (low, np.concatenate([high, others]), depth + 1)]
 
 
-def _halving_order(coordinates: Array) -> Array:
-    """Return all points, some twice to fill a power of two, split at medians at every depth."""
-    n = len(coordinates)
-    size = 1 << (n - 1).bit_length()
-    points = (np.arange(size) * n // size)[None]
-    while points.shape[1] > 2:
-        widths = [np.ptp(axis[points], axis=1) for axis in coordinates.T]
-        keys = coordinates[points, np.argmax(widths, axis=0)[:, None]]
-        half = points.shape[1] // 2
-        points = np.take_along_axis(points, np.argpartition(keys, half), axis=1).reshape(-1, half)
-    return points.ravel()
-
-
-def _summarise(coordinates: Array, points: Array, cover: EdgeCover) -> list[_Level]:
-    duals, corners = cover.coarse, np.ascontiguousarray(coordinates[points].T)
-    places = [nesting.vertex_place[points] for nesting in duals.nestings]
-    levels = [_Level(corners, corners, duals.vertex[points], places)]
-    while len(levels[-1].least_dual) > 1:
-        low, high, least, places = levels[-1]
-        around = zip(duals.nestings, places, strict=True)
-        levels.append(
-            _Level(
-                np.minimum(low[:, ::2], low[:, 1::2]),
-                np.maximum(high[:, ::2], high[:, 1::2]),
-                np.minimum(least[::2], least[1::2]),
-                [nesting.common_place(place[::2], place[1::2]) for nesting, place in around],
-            )
+class _Checker:
+    def __init__(self, points: Points, cover: EdgeCover) -> None:
+        self._points, self._cover, self._duals = points, cover, cover.coarse
+        self._coordinates, self._metric, self._rules = (
+            points.coordinates,
+            points.metric,
+            points.rules,
         )
-    return levels[::-1]
+        self._nearness = Nearness(points.coordinates, points.metric)
+
+    def without_repeats(self) -> Array:
+        """Of points that are alike in every way, two stand for all."""
+        first, rules = first_equal_rows(self._coordinates), self._rules
+        everyone = np.arange(len(first))
+        if (first == everyone).all():
+            return everyone
+        ends = pairs_of_keys(self._cover.exempt)
+        first[ends] = len(first) + ends
+        traits = [first, rules.keys.view(np.int64), *([] if rules.sides is None else [rules.sides])]
+        for layer in self._duals.layers:
+            traits += [layer.vertex, layer.parent[: len(first)]]
+        first = first_equal_rows(np.column_stack(traits))
+        last = np.zeros_like(first)
+        np.maximum.at(last, first, everyone)
+        return np.flatnonzero((first == everyone) | (last[first] == everyone))
+
+    def lower_half(self, part: Array) -> Array:
+        """Any cut is correct. A good one parts what the rules or the duals keep apart."""
+        rules, sample = self._rules, part[:: 1 + len(part) // _SAMPLES]
+        if rules.sides is not None and np.ptp(sides := rules.sides[part]):
+            is_common = sides == np.sort(rules.sides[sample])[len(sample) // 2]
+            if 3 * np.count_nonzero(is_common) > len(part):
+                return is_common
+        for key, limit in zip(rules.keys.T, rules.limits, strict=True):
+            if np.ptp(key[sample]) > 4 * limit:
+                return key[part] <= _mean(key[sample])
+        widths, duals = np.ptp(self._coordinates[sample], axis=0), self._duals.vertex[part]
+        spread = int(duals.max()) - int(duals.min())
+        if spread // 4 > abs(self._cover.needed(self._metric.length(widths[None]))[0]):
+            return duals <= duals.min() + spread // 2
+        axis = self._coordinates[:, np.argmax(widths)]
+        return axis[part] <= _mean(axis[sample])
+
+    def in_doubt(self, part: Array, others: Array) -> Array:
+        """Return those of the others that might have a pair with the part that is not covered."""
+        rules = self._rules
+        if rules.sides is not None and not np.ptp(rules.sides[part]):
+            others = others[rules.sides[others] != rules.sides[part[0]]]
+        for key, limit in zip(rules.keys.T, rules.limits, strict=True):
+            own, theirs = key[part], key[others]
+            others = others[np.maximum(own.min() - theirs, theirs - own.max()) <= limit]
+        if not len(others):
+            return others
+        own = self._coordinates.take(part, axis=0)
+        box = _least(own), -_least(-own)
+        if own.shape[1] > _FEW_AXES and len(others) > 4 * _SAMPLES:
+            sample = others[:: len(others) // _SAMPLES]
+            if self._is_near_box(part, box, sample).mean() > 0.75:  # the test would not pay
+                return others
+        return others[self._is_near_box(part, box, others)]
+
+    def compare(self, part: Array, others: Array) -> Array:
+        """Check the pairs between them, but for the others that are returned for a closer look."""
+        duals, sense, rules = self._duals, self._cover.sense, self._rules
+        own = duals.vertex[part]
+        own, theirs = own.max() - own, self._sums(part, own.max(), others)
+        nearness, left = self._nearness.around(part), [others[:0]]
+        for first in range(0, len(others), _ROWS):
+            rows = slice(first, first + _ROWS)
+            v = others[rows]
+            if sense:
+                is_open = nearness.may_be_uncovered(v, theirs[rows], own, duals.exponent, sense)
+            else:
+                is_open = np.asarray(theirs[rows, None] < own, bool)
+            if rules.longest < math.inf and np.count_nonzero(is_open) > len(v):
+                is_open &= nearness.may_be_within(v, rules.longest)
+            most = _CROWDED * (len(v) + len(part))
+            if np.count_nonzero(is_open) > most:
+                is_open &= rules.allow(v[:, None], part)
+                if np.count_nonzero(is_open) > most and len(part) > _LEAST_PART:
+                    left.append(v[is_open.any(axis=1)])
+                    continue
+            row, column = np.divmod(np.flatnonzero(is_open), len(part))
+            self._check(v[row], part[column])
+        return np.concatenate(left)
+
+    def _check(self, u: Array, v: Array) -> None:
+        if len(u):
+            pairs = np.column_stack((np.minimum(u, v), np.maximum(u, v)))
+            pairs, lengths = self._points.existing(pairs)
+            self._cover.check(pairs[:, 0], pairs[:, 1], lengths)
+
+    def _is_near_box(self, part: Array, box: tuple[Array, Array], others: Array) -> Array:
+        theirs = self._coordinates.take(others, axis=0)
+        below, above = box[0] - theirs, theirs - box[1]
+        lengths = nearest = self._metric.length(np.maximum(np.maximum(below, above), 0))
+        if self._cover.sense > 0:
+            lengths = self._metric.length(np.maximum(theirs - box[0], box[1] - theirs))
+        least_sums = self._sums(part, self._duals.vertex[part].min(), others)
+        return (self._cover.needed(lengths) > least_sums) & (nearest <= self._rules.longest)
+
+    def _sums(self, part: Array, own_dual: int, others: Array) -> Array:
+        """Return the duals of pairs with the others, with the blossoms around the whole part."""
+        duals = self._duals
+        sums = duals.vertex[others] + (own_dual + duals.offset)
+        for nesting, totals in zip(duals.nestings, duals.totals, strict=True):
+            places = nesting.vertex_place[part]
+            if around := nesting.common_place(places.min(), places.max()):
+                sums += totals[nesting.common_place(around, nesting.vertex_place[others])]
+        return sums
+
+
+def _mean(values: Array) -> float:
+    return values[0] + ((values - values[0]) / len(values)).sum()
+
+
+def _least(rows: Array) -> Array:
+    """NumPy is slow to reduce along the long axis of a narrow array."""
+    is_narrow = rows.shape[1] <= _FEW_AXES
+    return np.array([axis.min() for axis in rows.T]) if is_narrow else rows.min(axis=0)

@@ -16,6 +16,7 @@ from .labels import as_labels
 from .messages import ByVertex, some_of
 from .numbers import as_weights
 from .options import as_count
+from .points.arguments import read_points
 from .sparse import read_sparse
 from .stores import EdgeList, EdgeStore
 from .symmetry import TWO_SETS
@@ -129,6 +130,45 @@ class Graph:
         return cls(edges, weights, labels=labels)
 
     @classmethod
+    def from_points(
+        cls,
+        points: Any,
+        *,
+        metric: str = "euclidean",
+        within: Any = None,
+        across: Any = None,
+        caliper: Any = None,
+    ) -> "Graph":
+        """Make the graph of some points, with an edge for each pair that the rules allow.
+
+        The matching and degree solvers never list its edges. They are numbered row by row, as in
+        a matrix of the distances in which the other pairs are masked.
+
+        Parameters
+        ----------
+        points : array_like or DataFrame, shape (n, dimensions) or (n,)
+            Finite coordinates. The index of a DataFrame gives the labels.
+        metric : str
+            ``"euclidean"``, ``"sqeuclidean"``, ``"manhattan"`` or ``"cityblock"``,
+            ``"chebyshev"``, ``"cosine"``, ``"haversine"`` (latitude and longitude in degrees, to
+            kilometres), ``"mahalanobis"`` (by the sample covariance, ignoring directions in which
+            the points do not vary) or ``"rank_mahalanobis"`` (Rosenbaum's, on ranks).
+        within, across : array_like of shape (n,), dict, Series, or the name of a column
+            A value for each point. Only equal values may pair, or only different ones. A column
+            that is named here is not a coordinate. ``within`` may name a list of columns.
+        caliper : float or dict
+            The longest distance allowed. Or, for columns by name or position, the largest
+            difference allowed, in the column's own units.
+
+        Examples
+        --------
+        >>> import blossomjit as bj
+        >>> bj.Graph.from_points([0, 1, 5, 6], across=list("TCTC"), caliper=4).edges.tolist()
+        [[0, 1], [1, 2], [2, 3]]
+        """
+        return cls._of(*read_points(points, metric, within, across, caliper))
+
+    @classmethod
     def _of(cls, store: EdgeStore, labels: tuple[Hashable, ...] | None = None) -> "Graph":
         graph = cls.__new__(cls)
         graph._store, graph._labels = store, labels
@@ -216,7 +256,7 @@ class Graph:
             )
 
     def __repr__(self) -> str:
-        return f"Graph(n={self.n}, m={self.m})"
+        return f"Graph(n={self.n}, m={self.m if self._store.is_counted else '?'})"
 
 
 def _is_flag(value: Any) -> bool:
@@ -241,6 +281,6 @@ def as_graph(graph: Any, *, weighted: bool = True) -> Graph:
         f"graph must be a Graph, a square matrix or a NetworkX graph, "
         f"not {type(graph).__name__}{shape}. For an edge "
         "list, use Graph(edges, weights); for a condensed or nested-list matrix, "
-        "Graph.from_matrix(matrix); for coordinates, match_points(points)"
+        "Graph.from_matrix(matrix); for coordinates, Graph.from_points(points)"
         + (f". {TWO_SETS}" if getattr(graph, "ndim", 0) == 2 else "")
     )

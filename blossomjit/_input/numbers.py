@@ -12,6 +12,7 @@ import numpy as np
 from .._arrays import Array, frozen
 from .arrays import as_array
 from .messages import first_entry, reject
+from .tables import EXACT_IN_FLOAT
 
 
 def as_weights(values: Any, m: int, name: str = "weights") -> Array:
@@ -45,6 +46,17 @@ def as_numbers(array: Array, name: str) -> Array:
     if array.dtype.itemsize > 8:
         return _from_objects(array.astype(object), name)
     return array.astype(np.float64, order="C")
+
+
+def joined_exactly(first: Array, second: Array) -> Array:
+    """Concatenate two results of ``as_numbers``, into a type that holds both."""
+    parts = [first, second]
+    if first.dtype != second.dtype and object not in (first.dtype, second.dtype):
+        integers = first if first.dtype.kind == "i" else second
+        if (np.abs(integers * 1.0) >= EXACT_IN_FLOAT).any():
+            parts = [part.astype(object) for part in parts]
+    joined = np.concatenate(parts)
+    return as_numbers(joined, "weights") if joined.dtype == object else joined
 
 
 def are_all_ints(objects: Array) -> bool:

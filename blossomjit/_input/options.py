@@ -2,6 +2,7 @@
 
 import numbers
 import operator
+import os
 from typing import Any
 
 import numpy as np
@@ -26,3 +27,13 @@ def as_flag(value: Any, name: str) -> bool:
 def check_missing(missing: Any) -> None:
     if missing is not None and not isinstance(missing, numbers.Real | np.bool_):
         raise TypeError(f"missing must be a number, not {missing!r}")
+
+
+def as_workers(workers: Any) -> int:
+    """Return a number of threads. None is one for each core that the process may use."""
+    if workers is None:
+        is_known = hasattr(os, "sched_getaffinity")
+        return len(os.sched_getaffinity(0)) if is_known else os.cpu_count() or 1
+    if as_count(workers, "workers") == 0:
+        raise ValueError("workers must be at least 1")
+    return operator.index(workers)

@@ -18,6 +18,7 @@ class EdgeStore(HoldsFrozenArrays, ABC):
     m: int
     is_whole: bool  # whether the weights were given as integers
     zero_is_adjacent = True  # whether solvers that ignore weights see an edge of weight 0
+    is_counted = True  # whether ``m`` is quick to find
 
     @abstractmethod
     def lookup(self, edge_ids: Array) -> tuple[Array, Array]:
@@ -72,3 +73,15 @@ class EdgeList(EdgeStore):
         for first in range(0, self.m, BLOCK):
             rows = slice(first, first + BLOCK)
             yield self.edges[rows, 0], self.edges[rows, 1], self.weights[rows]
+
+
+class PairStore(EdgeStore):
+    """Implies its edges, of which at most one joins any two vertices. So a pair names an edge."""
+
+    @abstractmethod
+    def existing(self, pairs: Array) -> tuple[Array, Array]:
+        """Return those of some pairs u < v that are edges, and their weights."""
+
+    @abstractmethod
+    def edge_ids(self, pairs: Array) -> Array:
+        """Return the numbers of some edges u < v."""

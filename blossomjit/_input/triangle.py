@@ -7,12 +7,12 @@ import numpy as np
 
 from .._arrays import Array, frozen
 from .pair_numbers import number_of, pair_blocks, pairs_of, row_starts
-from .stores import EdgeStore
+from .stores import PairStore
 
 _CHUNK = 1 << 16  # entries that stay in the cache over a few passes
 
 
-class Triangle(EdgeStore):
+class Triangle(PairStore):
     """Entry (u, v), for u < v, is ``values[row_offsets[u] + v]``.
 
     ``values`` is a condensed or a whole square matrix, flat, of 32 or 64 bits. An entry is no edge
@@ -41,7 +41,6 @@ class Triangle(EdgeStore):
         self.is_complete = self.m == n * (n - 1) // 2
 
     def existing(self, pairs: Array) -> tuple[Array, Array]:
-        """Return those of some pairs u < v that are edges, and their weights."""
         values = self.values[self.row_offsets[pairs[:, 0]] + pairs[:, 1]]
         if not self.is_complete:
             is_edge = self._is_edge(values)
@@ -49,7 +48,6 @@ class Triangle(EdgeStore):
         return pairs, self._widened(values)
 
     def edge_ids(self, pairs: Array) -> Array:
-        """Return the numbers of some edges u < v."""
         if self.is_complete:
             return number_of(self.n, pairs[:, 0], pairs[:, 1])
         before = [np.count_nonzero(self._is_edge(self._row(u)[: v - u - 1])) for u, v in pairs]

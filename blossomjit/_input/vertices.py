@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, frozen
 from .arrays import as_array
-from .foreign import is_instance_of, is_series
+from .foreign import is_series
 from .graph import Graph
 from .indices import as_amounts, as_edges, as_indices
-from .labels import Labels
-from .messages import ByVertex, entry, some_of, warn
+from .labels import Labels, in_vertex_order
+from .messages import ByVertex, entry, warn
+from .numbers import as_numbers
 from .options import as_count, as_flag
 from .tables import table_of
 
@@ -95,31 +96,20 @@ def as_vertex_amounts(
     return as_amounts(values, n, name if is_one else ByVertex(name, labels), "vertex", unlimited)
 
 
-def in_vertex_order(values: Any, n: int, labels: Labels | None, name: str) -> Any:
-    """Align a dict or a pandas Series by label. Anything else is in order already."""
-    is_pandas = is_instance_of(values, "pandas", "Series")
-    if not (is_pandas or isinstance(values, Mapping)):
-        return values
-    keys = values.index.tolist() if is_pandas else list(values)
-    position = dict(zip(keys, range(len(keys)), strict=True))
-    wanted = labels or range(n)
-    absent = [label for label in wanted if label not in position]
-    # An index that does not name the vertices is only a leftover, if it is the default one or
-    # the graph has no labels.
-    if is_pandas and absent and len(keys) == n and (not labels or keys == list(range(n))):
-        return values
-    if len(position) < len(keys):
-        twice = next(key for i, key in enumerate(keys) if position[key] != i)
-        raise ValueError(f"{name} has more than one value for {twice!r}")
-    if absent:
-        raise ValueError(f"{name} has no value for the vertex {some_of(absent)}")
-    if len(keys) > n:
-        known = set(wanted)
-        strays = some_of([key for key in keys if key not in known])
-        raise ValueError(f"{name} has a value for {strays}, but the graph has no such vertex")
-    if is_pandas:
-        return values.iloc[[position[label] for label in wanted]]
-    return [values[label] for label in wanted]
+def as_vertex_costs(values: Any, graph: Graph, name: str) -> Array:
+    """Return a finite number for each vertex: as integers, if they and the weights are whole."""
+    if isinstance(values, bool | np.bool_):
+        raise TypeError(f"{name} must be a number, or one for each vertex, not {values}")
+    array = as_array(in_vertex_order(values, graph.n, graph.labels, name), name)
+    if array.shape not in ((), (graph.n,)):
+        raise ValueError(
+            f"{name} must be one number, or one for each vertex ({graph.n}), "
+            f"not of shape {array.shape}"
+        )
+    costs = as_numbers(array, ByVertex(name, graph.labels))
+    are_whole = costs.dtype.kind == "f" and ((costs % 1 == 0) & (np.abs(costs) < 2.0**62)).all()
+    costs = costs.astype(np.int64) if are_whole and graph._store.is_whole else costs
+    return frozen(np.broadcast_to(costs, graph.n).copy())
 
 
 def _is_integer(value: Any) -> bool:

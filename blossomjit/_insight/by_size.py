@@ -10,8 +10,8 @@ from .._certificates.layers import RELATIVE_GAP
 from .._input.graph import Graph, as_graph
 from .._input.numbers import as_numbers
 from .._input.options import as_flag
-from .._matching.cardinality_engine import largest_matching
-from .._matching.engine import Engine, weight_bits
+from .._matching.driver.cardinality_engine import largest_matching
+from .._matching.driver.engine import Engine, weight_bits
 from .._matching.goal import Goal
 from .._matching.solve import solve
 from .._precision.scaling import Scale, WeightRange, rounding_gap

@@ -11,11 +11,13 @@ from .._certificates.exact import exact_sum, nearest_float
 from .._errors import InfeasibleError
 from .._input.graph import Graph
 from .._input.indices import as_indices
+from .._input.numbers import joined_exactly
 from .._matching.cardinality import CardinalityMatching
-from .._matching.cardinality_engine import largest_matching
+from .._matching.driver.cardinality_engine import largest_matching
 from .._matching.goal import Goal
 from .._matching.result import Matching
 from .._matching.solve import solve
+from .._precision.scaling import as_exact_integers
 from .._progress import SILENT
 from .solver import Solver
 
@@ -54,13 +56,24 @@ def edge_regret(matching: Matching, edge_ids: Any) -> Array:
     if isinstance(matching, CardinalityMatching):
         is_adjacent = graph._store.is_adjacent(graph.weights)
         graph = Graph(np.where(is_adjacent[:, None], graph.edges, 0), n=graph.n)
+    is_whole = graph._store.is_whole
+    if goal.costs is not None:
+        is_whole &= all(cost == int(cost) for cost in goal.costs.tolist())
+        graph, goal = _net_of_costs(graph, goal.costs), goal._replace(costs=None)
     what_if = _WhatIf(graph, goal, matching)
     losses = [what_if.regret(edge) for edge in ids.ravel().tolist()]
-    if graph._store.is_whole and any(2**53 < loss < math.inf for loss in losses):
+    if is_whole and any(2**53 < loss < math.inf for loss in losses):
         return np.array(
             [loss if loss == math.inf else int(loss) for loss in losses], object
         ).reshape(ids.shape)
     return np.array([nearest_float(loss) for loss in losses], np.float64).reshape(ids.shape)
+
+
+def _net_of_costs(graph: Graph, costs: Array) -> Graph:
+    """Take from each weight, exactly, the costs that its edge saves."""
+    whole, doublings = as_exact_integers(joined_exactly(costs, graph.weights))
+    exact = whole.astype(object) * (Fraction(1, 1 << doublings) if doublings else 1)
+    return Graph(graph.edges, exact[graph.n :] - exact[graph.edges].sum(axis=1), n=graph.n)
 
 
 class _WhatIf:

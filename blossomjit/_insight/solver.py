@@ -12,10 +12,10 @@ from .._input.numbers import as_numbers, as_weights
 from .._input.options import as_flag
 from .._input.stores import EdgeList
 from .._input.vertices import as_vertex_pairs
+from .._matching.driver.warm import WarmEngine
 from .._matching.goal import Goal
 from .._matching.result import Matching
 from .._matching.solve import as_matching, solve
-from .._matching.warm import WarmEngine
 from .._progress import Progress
 
 

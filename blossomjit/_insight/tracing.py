@@ -17,10 +17,10 @@ from .._input.options import as_count, as_flag
 from .._kernels.records import NONE
 from .._kernels.weighted import search
 from .._kernels.weighted.state import INNER, LOWEST_FLOOR, NO_TREE, WAITING
+from .._matching.driver.engine import Engine, weight_bits
+from .._matching.driver.schedule import ALL_TOGETHER, plan_schedule
 from .._matching.duals import Duals
-from .._matching.engine import Engine, weight_bits
 from .._matching.goal import Goal
-from .._matching.schedule import ALL_TOGETHER, plan_schedule
 from .._matching.solve import solve
 from .._precision.scaling import Scale, WeightRange, as_whole_numbers
 from .._progress import SILENT

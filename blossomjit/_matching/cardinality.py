@@ -6,13 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._certificates.cardinality import check_gallai_edmonds, check_odd_set_cover
-from .._certificates.layers import DualLayer, require
+from .._certificates.cardinality import check_gallai_edmonds, check_odd_set_cover, cover_duals
+from .._certificates.layers import require
+from .._certificates.matching import size_cover
 from .._input.graph import Graph, as_graph
 from .._input.options import as_flag
 from .._kernels.matched_edges import matched_edges
+from .._pricing.choice import pricer_of
 from .._progress import Progress
-from .cardinality_engine import LargestMatching, largest_matching
+from .driver.cardinality_engine import LargestMatching, largest_matching
+from .driver.priced import PricedCandidates
 from .duals import Duals
 from .goal import Goal
 from .result import Matching
@@ -45,12 +48,20 @@ class CardinalityMatching(Matching):
         Which vertices can be left unmatched, and which never are.
     """
 
-    def __init__(self, graph: Graph, largest: LargestMatching, edge_ids: Array) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        largest: LargestMatching,
+        edge_ids: Array | None,
+        candidates: Array | None = None,
+    ) -> None:
+        """If the edges were priced, the ``candidates`` are enough to show the decomposition."""
+        self._candidates = candidates
         is_rest = ~largest.is_missable
         is_rest[largest.barrier] = False
         missable, rest = largest.is_missable.nonzero()[0], is_rest.nonzero()[0]
         self.gallai_edmonds = GallaiEdmonds(frozen(missable), largest.barrier, frozen(rest))
-        layer = _unit_duals(largest, is_rest)
+        layer = largest.unit_duals()
         duals = Duals(graph._store, 1, largest.size, [layer], layer, counts_edges=True)
         super().__init__(graph, Goal(1), largest.mate, edge_ids, duals, 0, largest.stats)
 
@@ -77,12 +88,19 @@ class CardinalityMatching(Matching):
         CertificateError
             If not. The message names the condition that fails.
         """
-        listed = self.graph._store.listed()
-        require(listed.is_adjacent(self._check_primal()).all(), "a pair is not adjacent")
-        u, v = listed.edges.T
-        is_edge = listed.is_adjacent(listed.weights) & (u != v)
-        check_odd_set_cover(listed.n, u[is_edge], v[is_edge], self.odd_set_cover, self.size)
-        check_gallai_edmonds(u[is_edge], v[is_edge], self.mate, self.gallai_edmonds)
+        store = self.graph._store
+        require(store.is_adjacent(self._check_primal()).all(), "a pair is not adjacent")
+        if self._candidates is None:
+            listed = store.listed()
+            u, v = listed.edges.T
+            u, v = listed.edges[listed.is_adjacent(listed.weights) & (u != v)].T
+        else:
+            u, v = self._candidates.T
+            self._checked_pairs(self._candidates)
+            layer = cover_duals(store.n, self.odd_set_cover, self.gallai_edmonds.C)
+            self._check_cover(size_cover(store.n, layer, self.size))
+        check_odd_set_cover(store.n, u, v, self.odd_set_cover, self.size)
+        check_gallai_edmonds(u, v, self.mate, self.gallai_edmonds)
 
 
 def max_cardinality_matching(graph: Any, *, progress: bool = False) -> CardinalityMatching:
@@ -108,16 +126,13 @@ def max_cardinality_matching(graph: Any, *, progress: bool = False) -> Cardinali
     (1, [array([0])], array([1, 2, 3]))
     """
     graph = as_graph(graph, weighted=False)
-    listed = graph._store.listed()
-    is_usable = frozen(listed.is_adjacent(listed.weights).astype(np.int64))
     with Progress(as_flag(progress, "progress"), graph.n // 2) as bar:
+        if graph._store.zero_is_adjacent and (pricer := pricer_of(graph._store)):
+            candidates = PricedCandidates(pricer, -1)
+            largest = candidates.largest_matching(None)
+            bar.report(largest.size)
+            return CardinalityMatching(graph, largest, None, pricer.graph_edges())
+        listed = graph._store.listed()
+        is_usable = frozen(listed.is_adjacent(listed.weights).astype(np.int64))
         largest = largest_matching(graph.n, listed.edges, bar, is_usable)
     return CardinalityMatching(graph, largest, matched_edges(listed.edges, is_usable, largest.mate))
-
-
-def _unit_duals(largest: LargestMatching, is_rest: Array) -> DualLayer:
-    """A has dual 1, C has 1/2, and each component of D that is not one vertex has dual 1."""
-    vertex = is_rest.astype(np.int64)
-    vertex[largest.barrier] = 2
-    parent = largest.component_forest()
-    return DualLayer(vertex, np.full(len(parent) - len(vertex), 2), parent, 0, 1)

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from .._arrays import Array
+
 
 class Goal(NamedTuple):
     """Maximise ``sense * weight`` over the matchings of ``size`` pairs, or of any size if None.
@@ -15,6 +17,7 @@ class Goal(NamedTuple):
     largest: bool = False
     must_be_perfect: bool = False
     exact: bool = False  # whether float weights may leave no gap
+    costs: Array | None = None  # what each vertex adds to the weight if it is left out
 
 
 class NoPerfectMatching(Exception):

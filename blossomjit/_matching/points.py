@@ -2,15 +2,12 @@
 
 from typing import Any
 
-from .._input.foreign import is_frame, is_series
 from .._input.graph import Graph
-from .._input.labels import as_labels
-from .._input.options import as_count, as_flag
-from .._input.points import PointSet
-from .._input.tables import table_of
-from .goal import Goal
+from .._input.options import as_count, as_flag, as_workers
+from .._pricing.choice import PricingOptions
 from .result import Matching
 from .solve import solve
+from .weighted import lightest_goal
 
 
 def match_points(
@@ -18,6 +15,12 @@ def match_points(
     *,
     metric: str = "euclidean",
     size: int | None = None,
+    within: Any = None,
+    across: Any = None,
+    caliper: Any = None,
+    unmatched_cost: Any = None,
+    seed: int | None = None,
+    workers: int | None = None,
     exact: bool = False,
     progress: bool = False,
 ) -> Matching:
@@ -27,14 +30,17 @@ def match_points(
 
     Parameters
     ----------
-    points : array_like or DataFrame, shape (n, dimensions) or (n,)
-        Finite coordinates. The index of a DataFrame gives the labels.
-    metric : {"euclidean", "sqeuclidean", "manhattan", "chebyshev", "mahalanobis"}
-        ``"cityblock"`` is another name for ``"manhattan"``. ``"mahalanobis"`` uses the sample
-        covariance of the points, and ignores directions in which they do not vary.
+    points, metric, within, across, caliper
+        The coordinates, and the rules of which pairs are allowed: see `Graph.from_points`.
     size : int, optional
-        Keep only the best ``size`` pairs. The default is ``n // 2``, which for an odd n leaves out
-        the point whose absence helps most.
+        Keep only the best ``size`` pairs. The default is as many as the rules allow. The points
+        that are left out are those whose absence helps most.
+    unmatched_cost : number, array_like of shape (n,), dict or Series, optional
+        In place of ``size``: add this for each point that is left out, and make the sum least.
+    seed : int, optional
+        Break ties at random. Without it, they follow the order of the rows.
+    workers : int, optional
+        The number of threads. The default is one for each core. The answer does not depend on it.
     exact : bool
         Make ``gap`` 0, for the distances as they are computed in float64.
     progress : bool
@@ -43,22 +49,22 @@ def match_points(
     Returns
     -------
     Matching
-        Its ``edge_ids`` are positions in ``scipy.spatial.distance.pdist(points)``.
+        With no rules, its ``edge_ids`` are positions in ``scipy.spatial.distance.pdist(points)``.
 
     Raises
     ------
     InfeasibleError
-        If ``size`` is more than ``n // 2``.
+        If the rules do not allow ``size`` pairs.
 
     Examples
     --------
     >>> import blossomjit as bj
     >>> bj.match_points([(0, 0), (5, 5), (0, 1), (5, 7), (40, 40)]).mate
     array([ 2,  3,  0,  1, -1])
+    >>> bj.match_points([31, 32, 50, 53], across=["treated"] * 2 + ["control"] * 2).weight
+    40.0
     """
-    store = PointSet(points, metric)
-    index = table_of(points, "points").index() if is_frame(points) or is_series(points) else None
-    labels = None if index is None else as_labels(index, None)
-    wanted = store.n // 2 if size is None else as_count(size, "size")
-    goal = Goal(-1, wanted, exact=as_flag(exact, "exact"))
-    return solve(Graph._of(store, labels), goal, as_flag(progress, "progress"))
+    options = PricingOptions(None if seed is None else as_count(seed, "seed"), as_workers(workers))
+    graph = Graph.from_points(points, metric=metric, within=within, across=across, caliper=caliper)
+    goal = lightest_goal(graph, size, unmatched_cost, exact)
+    return solve(graph, goal, as_flag(progress, "progress"), options)

@@ -4,11 +4,16 @@ import numpy as np
 
 from .._arrays import Array, frozen
 from .._certificates.exact import exact_sum, total_weight
-from .._certificates.layers import DualSum, require
-from .._certificates.matching import EdgeCover, check_gap, check_pairs, check_signs
-from .._certificates.points import check_all_pairs
+from .._certificates.layers import DualLayer, DualSum, require
+from .._certificates.matching import (
+    EdgeCover,
+    check_costs,
+    check_gap,
+    check_pairs,
+    check_signs,
+    size_cover,
+)
 from .._input.graph import Graph
-from .._input.points import PointSet
 from .._selection import EdgeSelection
 from .duals import Duals
 from .goal import Goal
@@ -46,19 +51,22 @@ class Matching(EdgeSelection):
         graph: Graph,
         goal: Goal,
         mate: Array,
-        edge_ids: Array,
+        edge_ids: Array | None,
         duals: Duals,
         gap: float,
         stats: dict[str, int],
-        barrier: Array | None = None,
+        barrier: Array | DualLayer | None = None,
     ) -> None:
-        self.graph, self.mate, self.edge_ids = graph, frozen(mate), frozen(edge_ids)
+        self.graph, self.mate = graph, frozen(mate)
         lower = (mate > np.arange(len(mate))).nonzero()[0]
         pairs = np.empty((len(lower), 2), np.int64)
         pairs[:, 0], pairs[:, 1] = lower, mate[lower]
-        self.pairs = frozen(pairs)
-        self.size = len(edge_ids)
-        self.weight = total_weight(graph._store.weights_of(edge_ids), graph._store.is_whole)
+        self.pairs, self.size = frozen(pairs), len(pairs)
+        if edge_ids is None:
+            self._pairs, weights = pairs, self._pair_store.existing(pairs)[1]
+        else:
+            self.edge_ids, weights = frozen(edge_ids), graph._store.weights_of(edge_ids)
+        self.weight = total_weight(weights, graph._store.is_whole)
         self.gap = 0 if graph._store.is_whole else float(gap)
         self.duals, self.stats = duals, stats
         self._goal, self._barrier = goal, barrier
@@ -82,21 +90,26 @@ class Matching(EdgeSelection):
         else:
             require(goal.size in (None, self.size), "size is not the one that was asked for")
         duals = DualSum(store.n, self.duals._layers)
-        check_signs(duals.layers, goal.size is not None, 2 * self.size == store.n)
-        cover = EdgeCover(duals, goal.sense)
-        if isinstance(store, PointSet):
-            check_all_pairs(store.coordinates, store.length, cover)
+        total = exact_sum(weights)
+        if goal.costs is None:
+            check_signs(duals.layers, goal.size is not None, 2 * self.size == store.n)
         else:
-            for block in store.blocks():
-                cover.check(*block)
-        shortfall = duals.objective(self.size) - goal.sense * exact_sum(weights)
+            check_costs(duals, goal.costs)
+            total += exact_sum(goal.costs[self.unmatched])
+        self._check_cover(EdgeCover(duals, goal.sense))
+        shortfall = duals.objective(self.size) - goal.sense * total
         check_gap(shortfall, self.gap, goal.exact or store.is_whole, weights)
 
     def _check_primal(self) -> Array:
         """Check that the fields describe one matching of the graph, and return its weights."""
-        store, ids = self.graph._store, self.edge_ids
-        require(((ids >= 0) & (ids < store.m)).all(), "an edge id is not in the graph")
-        ends, weights = store.lookup(ids)
+        store = self.graph._store
+        if self._pairs is None:
+            ids = self.edge_ids
+            require(((ids >= 0) & (ids < store.m)).all(), "an edge id is not in the graph")
+            ends, weights = store.lookup(ids)
+        else:
+            ends, weights = self._pairs, self._checked_pairs(self._pairs)
+            self._check_known_ids()
         check_pairs(store.n, self.mate, self.pairs, ends, self.size)
         total = total_weight(weights, store.is_whole)
         require(self.weight == total, "weight is not the sum of the matched edges")
@@ -104,7 +117,11 @@ class Matching(EdgeSelection):
 
     def _check_largest(self) -> None:
         store = self.graph._store
-        if self.size < store.n // 2:
+        if self.size >= store.n // 2:
+            return
+        if isinstance(self._barrier, DualLayer):
+            self._check_cover(size_cover(store.n, self._barrier, self.size))
+        else:
             from .._certificates.barrier import check_barrier  # SciPy is slow to import
 
             barrier = np.empty(0, np.int64) if self._barrier is None else self._barrier

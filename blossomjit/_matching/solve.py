@@ -4,34 +4,38 @@ import numpy as np
 
 from .._errors import InfeasibleError
 from .._input.graph import Graph
+from .._pricing.choice import DEFAULTS, PricingOptions
 from .._progress import Progress
-from .accuracy import find_optimum
-from .candidates import Optimum
-from .cardinality_engine import LargestMatching
+from .driver.accuracy import find_optimum
+from .driver.candidates import Candidates, Optimum
+from .driver.cardinality_engine import LargestMatching
+from .driver.priced import candidates_of
+from .driver.small import solve_small
 from .duals import Duals
 from .goal import Goal, NoPerfectMatching
 from .result import Matching
-from .small import solve_small
-from .sources import candidates_of
 
 
-def solve(graph: Graph, goal: Goal, progress: bool) -> Matching:
+def solve(graph: Graph, goal: Goal, progress: bool, options: PricingOptions = DEFAULTS) -> Matching:
     n = graph.n
     if goal.must_be_perfect and n % 2:
-        cause = f"the number of vertices, {n}, is odd{_about_isolated(graph)}"
-        raise InfeasibleError(f"there is no perfect matching: {cause}")
+        isolated = _about_isolated(graph, candidates_of(graph._store, goal, options))
+        raise InfeasibleError(
+            f"there is no perfect matching: the number of vertices, {n}, is odd{isolated}"
+        )
     optimum = None if progress else solve_small(graph._store, goal)
-    return as_matching(graph, goal, optimum or _solve_in_steps(graph, goal, progress))
+    return as_matching(graph, goal, optimum or _solve_in_steps(graph, goal, progress, options))
 
 
 def as_matching(graph: Graph, goal: Goal, optimum: Optimum) -> Matching:
-    duals = Duals(graph._store, goal.sense, len(optimum.chosen), optimum.layers, optimum.shown)
-    mate, chosen, gap, _, _, stats, barrier = optimum
+    mate, chosen, gap, layers, shown, stats, barrier = optimum
+    size = np.count_nonzero(mate >= 0) // 2 if chosen is None else len(chosen)
+    duals = Duals(graph._store, goal.sense, int(size), layers, shown)
     return Matching(graph, goal, mate, chosen, duals, gap, stats, barrier)
 
 
-def _solve_in_steps(graph: Graph, goal: Goal, progress: bool) -> Optimum:
-    n, candidates = graph.n, candidates_of(graph._store, goal.sense)
+def _solve_in_steps(graph: Graph, goal: Goal, progress: bool, options: PricingOptions) -> Optimum:
+    n, candidates = graph.n, candidates_of(graph._store, goal, options)
 
     # The engine finds out by itself if an edge list has no perfect matching, or how large its
     # largest is. In all other cases it must be given a size that the candidates can reach.
@@ -39,31 +43,36 @@ def _solve_in_steps(graph: Graph, goal: Goal, progress: bool) -> Optimum:
     is_open = goal.largest or goal.must_be_perfect
     if goal.size is not None and not (is_open and candidates.are_all_edges):
         largest = candidates.largest_matching(goal.size)
-        working_goal = _reachable_goal(graph, goal, goal.size, largest)
+        if goal.size > largest.size and not goal.largest:
+            raise _too_large(graph, goal, candidates, largest)
+        working_goal = _reachable_goal(goal, goal.size, largest)
     with Progress(progress, n // 2 if goal.size is None else goal.size) as bar:
         try:
             optimum = candidates.in_graph_terms(find_optimum(candidates, working_goal, bar))
         except NoPerfectMatching:
-            raise _too_large(graph, goal, candidates.largest_matching(n // 2)) from None
+            raise _too_large(graph, goal, candidates, candidates.largest_matching(None)) from None
 
-    return optimum if largest is None else optimum._replace(barrier=largest.barrier)
+    if largest is None or not goal.largest:
+        return optimum
+    return optimum._replace(barrier=candidates.proof_of_size(largest))
 
 
-def _reachable_goal(graph: Graph, goal: Goal, size: int, largest: LargestMatching) -> Goal:
+def _reachable_goal(goal: Goal, size: int, largest: LargestMatching) -> Goal:
     """Return the quickest goal that means the same."""
     if size < largest.size:
         return goal
-    if size > largest.size and not goal.largest:
-        raise _too_large(graph, goal, largest)
     is_perfect = 2 * largest.size == len(largest.mate)
     return goal._replace(size=largest.size, largest=not is_perfect, must_be_perfect=is_perfect)
 
 
-def _too_large(graph: Graph, goal: Goal, largest: LargestMatching) -> InfeasibleError:
+def _too_large(
+    graph: Graph, goal: Goal, candidates: Candidates, largest: LargestMatching
+) -> InfeasibleError:
     wanted = "perfect matching" if goal.must_be_perfect else f"matching of size {goal.size}"
     barrier = largest.barrier
     odd = graph.n - 2 * largest.size + len(barrier)
-    message = f"there is no {wanted}: the largest has size {largest.size}{_about_isolated(graph)}"
+    message = f"there is no {wanted}: the largest has size {largest.size}"
+    message += _about_isolated(graph, candidates)
     if odd > len(barrier):
         start = f"Without the barrier of {graph._names(barrier)}, the" if len(barrier) else "The"
         stranded = graph._names(np.flatnonzero(largest.is_missable))
@@ -74,12 +83,7 @@ def _too_large(graph: Graph, goal: Goal, largest: LargestMatching) -> Infeasible
     return InfeasibleError(message, barrier)
 
 
-def _about_isolated(graph: Graph) -> str:
+def _about_isolated(graph: Graph, candidates: Candidates) -> str:
     """Return a sentence on the vertices that have no neighbour, if there are any."""
-    is_isolated = np.ones(graph.n, bool)
-    for u, v, _ in graph._store.blocks():
-        is_isolated[u[u != v]] = is_isolated[v[u != v]] = False
-        if not is_isolated.any():
-            break
-    isolated = np.flatnonzero(is_isolated)
+    isolated = candidates.isolated()
     return f". No edge leads to {graph._names(isolated)}" if len(isolated) else ""

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from .._input.graph import as_graph
+from .._input.graph import Graph, as_graph
 from .._input.options import as_count, as_flag
+from .._input.vertices import as_vertex_costs
 from .goal import Goal
 from .result import Matching
 from .solve import solve
@@ -58,11 +59,22 @@ def max_weight_matching(
 
 
 def min_weight_matching(
-    graph: Any, *, size: int | None = None, exact: bool = False, progress: bool = False
+    graph: Any,
+    *,
+    size: int | None = None,
+    unmatched_cost: Any = None,
+    exact: bool = False,
+    progress: bool = False,
 ) -> Matching:
     """Find the lightest of the matchings that have the most pairs, or that have ``size`` pairs.
 
-    The parameters, result and errors are those of `max_weight_matching`.
+    The other parameters, the result and the errors are those of `max_weight_matching`.
+
+    Parameters
+    ----------
+    unmatched_cost : number, array_like of shape (n,), dict or Series, optional
+        Choose among all matchings, and add this for each vertex that is left out. The result's
+        ``weight`` is still the sum over its pairs.
 
     Examples
     --------
@@ -70,8 +82,12 @@ def min_weight_matching(
     >>> path = bj.Graph([(0, 1), (1, 2), (2, 3)], [2, 1, 2])
     >>> bj.min_weight_matching(path).weight, bj.min_weight_matching(path, size=1).weight
     (4, 1)
+    >>> bj.min_weight_matching(path, unmatched_cost=1).pairs.tolist()
+    [[1, 2]]
     """
-    return _solve_for(graph, -1, size, exact, progress, largest=size is None)
+    graph = as_graph(graph)
+    goal = lightest_goal(graph, size, unmatched_cost, exact)
+    return solve(graph, goal, as_flag(progress, "progress"))
 
 
 def min_weight_perfect_matching(
@@ -112,6 +128,17 @@ def max_weight_perfect_matching(
     5
     """
     return _solve_for(graph, 1, None, exact, progress, perfect=True)
+
+
+def lightest_goal(graph: Graph, size: Any, unmatched_cost: Any, exact: Any) -> Goal:
+    exact = as_flag(exact, "exact")
+    if unmatched_cost is None:
+        wanted = graph.n // 2 if size is None else as_count(size, "size")
+        return Goal(-1, wanted, largest=size is None, exact=exact)
+    if size is not None:
+        raise ValueError("give either size or unmatched_cost, not both")
+    costs = as_vertex_costs(unmatched_cost, graph, "unmatched_cost")
+    return Goal(-1, exact=exact or graph._store.is_whole, costs=costs)
 
 
 def _solve_for(

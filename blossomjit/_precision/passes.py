@@ -53,6 +53,7 @@ class Passes(ABC, Generic[Pass]):
     bits: int  # the engine takes weights up to 2**bits
     span: WeightRange
     most_uses: int  # no answer uses more edges than this, counting each use
+    uncounted = 0  # the first rows, each used once at most, which do not widen the gap allowed
 
     @property
     @abstractmethod
@@ -84,7 +85,8 @@ class Passes(ABC, Generic[Pass]):
                     if is_raised
                     else rounding_gap(chosen, last.times, self.sense, last.shift)
                 )
-                if is_accurate(gap, chosen, last.times, exact):
+                counted = chosen[last.chosen >= self.uncounted] if self.uncounted else chosen
+                if is_accurate(gap, counted, last.times, exact):
                     return Accurate(first, last, gap, _summed(counts))
                 useful_top = min(useful_top, self._useful_top(chosen))
                 if is_raised and useful_top <= top:

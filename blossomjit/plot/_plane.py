@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 from .._arrays import Array
 from .._input.arrays import as_array
 from .._input.numbers import as_numbers
-from .._input.points import PointSet
+from .._input.points.point_set import PointSet
 from .._insight.tracing import TraceState
 from ._style import (
     BLUE,
@@ -38,7 +38,7 @@ def matching(result: Any, points: Any = None, *, ax: Any = None) -> Any:
     """
     check_result(result)
     ax, points = axes_for(ax, (6, 6)), _positions(result, points, required=False)
-    if result.graph.m <= _ALL_EDGES_UP_TO and not isinstance(result.graph._store, PointSet):
+    if not isinstance(result.graph._store, PointSet) and result.graph.m <= _ALL_EDGES_UP_TO:
         _lines(ax, points, result.graph.edges, FAINT, 0.6, "other")
     _lines(ax, points, _tight_edges(result, points), BLUE, 1.0, "tight")
     if isinstance(result, TraceState):
@@ -86,7 +86,7 @@ def moats(result: Any, points: Any = None, *, ax: Any = None) -> Any:
 def _positions(result: Any, points: Any, required: bool) -> Array:
     store, n = result.graph._store, result.graph.n
     if points is None and isinstance(store, PointSet) and store.coordinates.shape[1] == 2:
-        return store.coordinates * store.unit
+        return store.coordinates * (store.metric.unit if store.metric.roots else 1)
     if points is None and not required:
         angles = np.pi / 2 - 2 * np.pi * np.arange(n) / max(n, 1)
         return np.column_stack((np.cos(angles), np.sin(angles)))
@@ -101,7 +101,7 @@ def _tight_edges(result: Any, points: Array) -> Array:
     if isinstance(store, PointSet) and store.m > _PRICED_UP_TO:
         near = cKDTree(store.coordinates).query(store.coordinates, 13)[1]
         pairs = np.sort(np.column_stack((np.repeat(np.arange(store.n), 13), near.ravel())))
-        ids = np.unique(store.edge_ids(pairs[pairs[:, 0] < pairs[:, 1]]))
+        ids = np.unique(store.edge_ids(store.existing(pairs[pairs[:, 0] < pairs[:, 1]])[0]))
     slack = result.duals.slack(ids)
     tight = np.flatnonzero(
         slack <= 1e-9 * np.abs(result.duals.vertex).max(initial=0) * (not store.is_whole)

@@ -8,10 +8,10 @@ from blossomjit._certificates.layers import DualSum
 from blossomjit._certificates.matching import EdgeCover
 from blossomjit._kernels.heap import allocate_heap
 from blossomjit._kernels.weighted import search, state
-from blossomjit._matching import engine, small
-from blossomjit._matching.engine import Engine
+from blossomjit._matching.driver import engine, small
+from blossomjit._matching.driver.engine import Engine
+from blossomjit._matching.driver.rounded import dual_layer
 from blossomjit._matching.goal import Goal
-from blossomjit._matching.rounded import dual_layer
 from blossomjit._progress import Progress
 
 from ..oracles import near_neighbours, networkx_optimum

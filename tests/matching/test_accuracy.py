@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import blossomjit as bj
-from blossomjit._matching import accuracy, shortcuts
+from blossomjit._matching.driver import accuracy, shortcuts
 
 from ..oracles import (
     assert_optimal,

@@ -5,7 +5,7 @@ import pytest
 import blossomjit as bj
 from blossomjit._kernels.cardinality import state
 from blossomjit._kernels.records import NONE
-from blossomjit._matching import cardinality_engine
+from blossomjit._matching.driver import cardinality_engine
 
 from ..oracles import best_by_size, near_neighbours, random_multigraph
 from ..support import generators

@@ -3,8 +3,7 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import blossomjit as bj
-from blossomjit._input.points import PointSet
-from blossomjit._matching.diagnosis import Diagnosis
+from blossomjit._matching.driver.diagnosis import Diagnosis
 
 from ..oracles import assert_optimal, best_by_size
 from ..support import generators
@@ -120,7 +119,7 @@ def test_a_point_that_moves_is_noticed_exactly_when_some_pair_is_missed():
     for rng in generators(60):
         moved = points.copy()
         moved[rng.choice(np.flatnonzero(result.mate < 0))] += rng.normal(0, 0.02, 2)
-        result.graph = bj.Graph._of(PointSet(moved, "euclidean"))
+        result.graph = bj.Graph.from_points(moved)
         is_covered = (result.duals.slack() - pdist(points) + pdist(moved)).min() > -1e-13
         outcomes.add(is_covered)
         if is_covered:
@@ -139,7 +138,7 @@ def test_a_point_that_moves_is_noticed_exactly_when_some_pair_is_missed():
         ([["a", "b"]], {}, TypeError, "integers or floats"),
         ([[0], [1e200]], {"metric": "sqeuclidean"}, ValueError, "overflow"),
         ([[-1e308], [1e308]], {}, ValueError, "overflow"),
-        ([[0], [1]], {"metric": "cosine"}, ValueError, "metric must be one of"),
+        ([[0], [1]], {"metric": "hamming"}, ValueError, "metric must be one of"),
         ([[0], [1]], {"metric": abs}, TypeError, "from_matrix"),
         ([[0], [1]], {"size": 2}, bj.InfeasibleError, "size 2"),
         (np.arange(101), {"size": 51}, bj.InfeasibleError, "largest has size 50"),

@@ -8,8 +8,8 @@ import pytest
 
 import blossomjit as bj
 from blossomjit._kernels.jit import JIT_ENABLED
-from blossomjit._matching import auction, engine, floors, small
-from blossomjit._matching.diagnosis import Diagnosis, Remedy
+from blossomjit._matching.driver import auction, engine, floors, small
+from blossomjit._matching.driver.diagnosis import Diagnosis, Remedy
 from blossomjit._progress import Progress
 
 from ..oracles import (

@@ -15,6 +15,7 @@ class PandasTable(Table):
         if values.ndim == 1:
             values = values.to_frame(name if values.name is None else values.name)
         self._frame, self.names, self.height = values, values.columns.tolist(), len(values)
+        self._kinds = values.dtypes.tolist()
 
     def index(self) -> list[Hashable]:
         return self._frame.index.tolist()
@@ -27,6 +28,9 @@ class PandasTable(Table):
 
     def numbers(self, column: int) -> Array:
         return self._numbers_of(self._frame.iloc[:, column], column)
+
+    def is_categorical(self, column: int) -> bool:
+        return isinstance(self._kinds[column], pd.CategoricalDtype)
 
     def plain_numbers(self, columns: Sequence[int]) -> Array | None:
         is_all = list(columns) == list(range(len(self.names)))

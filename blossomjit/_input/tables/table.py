@@ -33,6 +33,10 @@ class Table(ABC):
     def numbers(self, column: int) -> Array:
         """Return the values exactly, with 0 for missing ones, or raise TypeError."""
 
+    def is_categorical(self, column: int) -> bool:
+        """Tell whether the column is of categories that may be numbers."""
+        return False
+
     def plain_numbers(self, columns: Sequence[int]) -> Array | None:
         """Return some columns as one array, if they are one already. NaN marks the gaps."""
         return None

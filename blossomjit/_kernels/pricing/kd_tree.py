@@ -1,76 +1,160 @@
-"""A balanced k-d tree. Cell 1 is the root, and cell c has the halves 2c and 2c + 1."""
+"""A k-d tree over coordinates and the keys of rules. A cell's two halves come after it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ..jit import entry_point, inlined
-from ..records import Array
+from ..records import Array, record_type
 
 LEAF_SIZE = 16
+MIXED = -1  # the side of a cell that has several, and of every point if there are no sides
+DEEPEST = 128
+
+_CELL = record_type(
+    first=np.int64,
+    end=np.int64,  # one past its last point
+    halves=np.int64,  # the first of them, or 0 for a leaf
+    side=np.int32,
+    depth=np.int32,
+)
+_SAMPLES = 24
+_LIMITS_WIDE = 4  # cells are cut along a key until they are so many of its limits wide
+_DEEPEST_BY_VALUE = DEEPEST - 32  # below this, cells are cut in the middle of their order
+_WORK_BETWEEN_PAUSES = 1 << 22
 
 
 class Tree(NamedTuple):
-    coordinates: Array  # (dimensions, n), in the order of the leaves
+    points: Array  # (n, axes + keys), in the order of the leaves
+    sides: Array
+    limits: Array  # of the keys
     order: Array  # the row that each point had
-    spans: Array  # (cells, 2): each cell's first point, and one past its last
-    boxes: Array  # (cells, dimensions, 2): its least and greatest coordinates
+    cells: Array
+    boxes: Array  # (cells, axes + keys, 2): the least and greatest values
 
 
-def build_tree(points: Array) -> Tree:
-    """O(n log n) for each dimension, a level at a time so that Ctrl-C is seen."""
-    n, dimensions = points.shape
-    levels = 1 + (max(n - 1, 0) // LEAF_SIZE).bit_length()
-    spans, boxes = np.zeros((1 << levels, 2), np.int64), np.empty((1 << levels, dimensions, 2))
-    tree = Tree(np.array(points.T, order="C"), np.arange(n), spans, boxes)
-    spans[1] = 0, n
-    for level in range(levels):
-        _build_cells(tree, 1 << level, 2 << level)
+def build_tree(points: Array, sides: Array, limits: Array) -> Tree:
+    """Take over ``points`` and ``sides``, and reorder them."""
+    n, width = points.shape
+    cells = np.zeros(2 * n + 1, _CELL)
+    cells["end"][0] = n
+    tree = Tree(points, sides, limits, np.arange(n), cells, np.empty((0, width, 2)))
+    done, count = 0, 1
+    while done < count:
+        done, count = _split_cells(tree, done, count, _WORK_BETWEEN_PAUSES)
+    tree = tree._replace(cells=cells[:count].copy(), boxes=np.empty((count, width, 2)))
+    _find_boxes(tree)
     return tree
 
 
 @entry_point
-def _build_cells(tree: Tree, first_cell: int, end_cell: int) -> None:
-    coordinates, spans, boxes = tree.coordinates, tree.spans, tree.boxes
-    for cell in range(first_cell, end_cell):
-        first, end = spans[cell, 0], spans[cell, 1]
-        widest, greatest_width = 0, 0.0
-        for axis in range(len(coordinates)):
-            low = high = coordinates[axis, first]
-            for point in range(first, end):
-                low, high = min(low, coordinates[axis, point]), max(high, coordinates[axis, point])
-            boxes[cell, axis, 0], boxes[cell, axis, 1] = low, high
-            if high - low > greatest_width:
-                widest, greatest_width = axis, high - low
-        if 2 * cell < len(spans):
-            middle = (first + end) // 2
-            _select(tree, widest, first, end - 1, middle)
-            spans[2 * cell, 0], spans[2 * cell, 1] = first, middle
-            spans[2 * cell + 1, 0], spans[2 * cell + 1, 1] = middle, end
+def _split_cells(tree: Tree, done: int, count: int, budget: int) -> tuple[int, int]:
+    cells = tree.cells
+    while done < count and budget > 0:
+        cell = cells[done]
+        budget -= (cell.end - cell.first) * tree.points.shape[1]
+        if cell.end - cell.first > LEAF_SIZE:
+            middle = _split(tree, cell.first, cell.end, cell.depth)
+            low, high = cells[count], cells[count + 1]
+            low.first, low.end, high.first, high.end = cell.first, middle, middle, cell.end
+            low.depth = high.depth = cell.depth + 1
+            cell.halves = count
+            count += 2
+        done += 1
+    return done, count
 
 
 @inlined
-def _select(tree: Tree, axis: int, first: int, last: int, rank: int) -> None:
-    """Quickselect: put no greater coordinate before ``rank``, and no smaller one after it."""
-    coordinates, order = tree.coordinates, tree.order
-    draw = last
-    while first < last:
-        draw = (draw * 1_103_515_245 + 12_345) & 0x7FFFFFFF  # sorted input must not be a worst case
-        pivot = coordinates[axis, first + (draw >> 3) % (last - first + 1)]
-        left, right = first, last
-        while left <= right:
-            while coordinates[axis, left] < pivot:
-                left += 1
-            while coordinates[axis, right] > pivot:
-                right -= 1
-            if left <= right:
-                order[left], order[right] = order[right], order[left]
-                for row in range(len(coordinates)):
-                    held = coordinates[row, left]
-                    coordinates[row, left], coordinates[row, right] = coordinates[row, right], held
-                left += 1
-                right -= 1
-        if rank <= right:
-            last = right
-        else:
-            first = left if rank >= left else last
+def _split(tree: Tree, first: int, end: int, depth: int) -> int:
+    """Cut near the mean, which falls in the gap between far clusters where a median would not."""
+    if depth < _DEEPEST_BY_VALUE:
+        side = _dominant_side(tree.sides, first, end)
+        if side != MIXED:
+            return _partition(tree, first, end, -1, float(side))
+        for stride in (1 + (end - first) // _SAMPLES, 1):
+            axis, threshold = _best_cut(tree, first, end, stride)
+            if axis >= 0:
+                return _partition(tree, first, end, axis, threshold)
+    return (first + end) // 2
+
+
+@inlined
+def _dominant_side(sides: Array, first: int, end: int) -> int:
+    """Return a side that has half of the points but not all, by a majority vote."""
+    if sides[first] == MIXED:
+        return MIXED
+    leader, lead, count = MIXED, 0, 0
+    for point in range(first, end):
+        leader = sides[point] if lead == 0 else leader
+        lead += 1 if sides[point] == leader else -1
+    for point in range(first, end):
+        count += sides[point] == leader
+    return leader if end - first <= 2 * count < 2 * (end - first) else MIXED
+
+
+@inlined
+def _best_cut(tree: Tree, first: int, end: int, stride: int) -> tuple[int, float]:
+    """Return the first key that is too wide, or else the widest axis, or -1; and where to cut."""
+    points, axes = tree.points, tree.points.shape[1] - len(tree.limits)
+    widest, greatest_width, threshold = -1, 0.0, 0.0
+    for axis in range(points.shape[1]):
+        low = high = origin = points[first, axis]
+        mean, share = 0.0, 1 / (1 + (end - first - 1) // stride)
+        for point in range(first, end, stride):
+            low, high = min(low, points[point, axis]), max(high, points[point, axis])
+            mean += (points[point, axis] - origin) * share
+        cut = origin + mean if low <= origin + mean < high else low
+        if axis >= axes and high - low > _LIMITS_WIDE * tree.limits[axis - axes]:
+            return axis, cut
+        if axis < axes and high - low > greatest_width:
+            widest, greatest_width, threshold = axis, high - low, cut
+    return widest, threshold
+
+
+@inlined
+def _partition(tree: Tree, first: int, end: int, axis: int, threshold: float) -> int:
+    """Move to the front the points up to a threshold, or for axis -1 those of that side.
+
+    Some points must move to the front, and some must not.
+    """
+    points, sides, order = tree.points, tree.sides, tree.order
+    left, right = first, end - 1
+    while left < right:
+        while _goes_first(tree, left, axis, threshold):
+            left += 1
+        while not _goes_first(tree, right, axis, threshold):
+            right -= 1
+        if left < right:
+            order[left], order[right] = order[right], order[left]
+            sides[left], sides[right] = sides[right], sides[left]
+            for column in range(points.shape[1]):
+                held = points[left, column]
+                points[left, column], points[right, column] = points[right, column], held
+    return left
+
+
+@inlined
+def _goes_first(tree: Tree, point: int, axis: int, threshold: float) -> bool:
+    row = np.uint64(point)
+    return tree.points[row, axis] <= threshold if axis >= 0 else tree.sides[row] == threshold
+
+
+@entry_point
+def _find_boxes(tree: Tree) -> None:
+    points, cells, boxes = tree.points, tree.cells, tree.boxes
+    for number in range(len(cells) - 1, -1, -1):
+        cell, half = cells[number], cells[number].halves
+        if half > 0:
+            cell.side = cells[half].side if cells[half].side == cells[half + 1].side else MIXED
+            for axis in range(points.shape[1]):
+                boxes[number, axis, 0] = min(boxes[half, axis, 0], boxes[half + 1, axis, 0])
+                boxes[number, axis, 1] = max(boxes[half, axis, 1], boxes[half + 1, axis, 1])
+            continue
+        for axis in range(points.shape[1]):
+            boxes[number, axis, 0], boxes[number, axis, 1] = np.inf, -np.inf
+        for point in range(cell.first, cell.end):
+            is_alike = point == cell.first or cell.side == tree.sides[point]
+            cell.side = tree.sides[point] if is_alike else MIXED
+            for axis in range(points.shape[1]):
+                boxes[number, axis, 0] = min(boxes[number, axis, 0], points[point, axis])
+                boxes[number, axis, 1] = max(boxes[number, axis, 1], points[point, axis])

@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..jit import entry_point, inlined
+from ..jit import entry_point
 from ..records import Array
 from .prices import Prices, shortfall
-from .shortlist import Shortlist, offer
+from .shortlist import Shortlist, offer, scatter
 
 _JITTER = 2.0**-40
 
@@ -53,16 +53,8 @@ def _price_rows(
                 score = shortfall(prices, whole, real, u, column, prices.innermost, column)
                 if score <= 0:
                     continue
-            score -= (abs(score) + 1e-290) * _JITTER * _scatter(u, column)
+            score -= (abs(score) + 1e-290) * _JITTER * scatter(u, column)
             if score > bar[u]:
                 offer(shortlist, u, column, score)
             if score > bar[v]:
                 offer(shortlist, column, u, score)
-
-
-@inlined
-def _scatter(u: int, v: int) -> float:
-    """Return a fixed, random-looking number from 0 to 1, lest ties all go to the first columns."""
-    mixed = (u * 1_103_515_245 + v * 1_664_525) & 0x7FFFFFFF
-    mixed = ((mixed ^ mixed >> 15) * 1_540_483_477) & 0x7FFFFFFF
-    return (mixed ^ mixed >> 13) / 2**31

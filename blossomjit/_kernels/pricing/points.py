@@ -1,7 +1,7 @@
-"""Pricing all pairs of points, by searching a k-d tree from each.
+"""Pricing pairs of points, by searching a k-d tree from each *asker*.
 
-Distances add up their axes in order, as the point set itself does, so the two agree to the last
-bit. Float arithmetic is monotone, so the distance to a box is a true bound for all points in it.
+A pair's *score* is what the duals lack to cover it, or its gain if only ranks are wanted. A cell is
+skipped if even its nearest corner, with its lowest dual, could not get onto the asker's list.
 """
 
 import math
@@ -12,137 +12,169 @@ import numpy as np
 from ..ancestry import common_blossom
 from ..jit import entry_point, inlined
 from ..records import Array, record_type
-from .kd_tree import LEAF_SIZE, Tree
+from .kd_tree import DEEPEST
 from .prices import Prices, has_lower_dual, shortfall
-from .shortlist import Shortlist, offer
-
-METRIC = record_type(
-    squares=np.bool_,  # square each axis's difference
-    adds=np.bool_,  # add the axes up; otherwise take the greatest
-    roots=np.bool_,  # take the square root at the end
-    unit=np.float64,  # and multiply by this
+from .shortlist import Shortlist, offer, scatter
+from .space import (
+    Space,
+    farthest_total,
+    length_of,
+    may_pass_rules,
+    nearest_total,
+    pair_total,
+    passes_rules,
 )
+
+NOBODY = -1
 _PENDING = record_type(cell=np.int64, score=np.float64)
+_WORK = record_type(
+    steps=np.int64,  # cells and points that were measured
+    block_points=np.int64,  # the size of the blocks that were entered
+)
 
 
 class Search(NamedTuple):
-    metric: Array  # one METRIC record
-    lowest: Array  # the point of least dual in each cell
+    copies: Array  # how many twins each point stands for; 0 if another stands for it
+    takes_lower: Array  # whether the point will itself price its pairs with points of higher dual
+    lowest: Array  # (cells, 2): the point of least dual among those that will not, and that will
     blossoms: Array  # (cells, layers): the smallest blossom around the whole cell
+    block_sizes: Array  # of the cells that pricing by tiles takes whole; 0 for others
+
+
+class Scratch(NamedTuple):
     pending: Array  # a stack of cells, each with the best score that it could hold
-    sums: Array  # scratch for one leaf
+    work: Array
 
 
-def prepare_search(tree: Tree, prices: Prices, metric: Array) -> Search:
-    depth = len(tree.spans).bit_length()
-    lowest = np.empty(len(tree.spans), np.int64)
-    blossoms = np.empty((len(tree.spans), len(prices.layers)), np.int32)
-    _summarise_cells(tree.spans, prices, lowest, blossoms)
-    return Search(metric, lowest, blossoms, np.empty(depth + 1, _PENDING), np.empty(LEAF_SIZE))
+def allocate_scratch() -> Scratch:
+    return Scratch(np.empty(DEEPEST + 2, _PENDING), np.zeros(1, _WORK))
+
+
+def prepare_search(
+    cells: Array, prices: Prices, copies: Array, takes_lower: Array, block_sizes: Array
+) -> Search:
+    lowest = np.full((len(cells), 2), NOBODY)
+    blossoms = np.empty((len(cells), len(prices.layers)), np.int32)
+    search = Search(copies, takes_lower, lowest, blossoms, block_sizes)
+    _summarise_cells(cells, prices, search)
+    return search
 
 
 @entry_point
-def _summarise_cells(spans: Array, prices: Prices, lowest: Array, blossoms: Array) -> None:
-    for cell in range(len(spans) - 1, 0, -1):
-        is_leaf = 2 * cell >= len(spans)
+def _summarise_cells(cells: Array, prices: Prices, search: Search) -> None:
+    lowest, blossoms = search.lowest, search.blossoms
+    for number in range(len(cells) - 1, -1, -1):
+        cell, is_leaf = cells[number], cells[number].halves == 0
         parts = prices.innermost if is_leaf else blossoms
-        first, end = (spans[cell, 0], spans[cell, 1]) if is_leaf else (2 * cell, 2 * cell + 2)
+        first, end = (cell.first, cell.end) if is_leaf else (cell.halves, cell.halves + 2)
         for part in range(first, end):
-            v = part if is_leaf else lowest[part]
-            if part == first or has_lower_dual(prices, v, lowest[cell]):
-                lowest[cell] = v
+            for kind in range(2):
+                v = part if is_leaf else lowest[part, kind]
+                if v != NOBODY and search.copies[v] > 0 and search.takes_lower[v] == kind:
+                    lowest[number, kind] = _lower(prices, v, lowest[number, kind])
             for layer in range(len(prices.layers)):
-                so_far = parts[part, layer] if part == first else blossoms[cell, layer]
-                blossoms[cell, layer] = common_blossom(prices.ancestry, so_far, parts[part, layer])
+                so_far = parts[part, layer] if part == first else blossoms[number, layer]
+                shared = common_blossom(prices.ancestry, so_far, parts[part, layer])
+                blossoms[number, layer] = shared
 
 
 @entry_point
 def price_points(
-    prices: Prices, shortlist: Shortlist, first: int, budget: int, tree: Tree, search: Search
+    space: Space,
+    prices: Prices,
+    search: Search,
+    shortlist: Shortlist,
+    askers: Array,
+    scratch: Scratch,
+    budget: int,
 ) -> int:
-    """Fill the lists of the points from ``first`` on until the budget is spent; return the next."""
-    pending, bar = search.pending, shortlist.bar
-    for u in range(first, len(bar)):
-        if budget < 0:
-            return u
-        pending[0].cell, pending[0].score = 1, math.inf
-        depth = 1
+    """Fill the lists of some askers until the budget is spent. Return how many are done."""
+    pending, work, cells = scratch.pending, scratch.work[0], space.tree.cells
+    work.steps = work.block_points = 0
+    for done in range(len(askers)):
+        if work.steps > budget:
+            return done
+        u, depth = askers[done], 1
+        pending[0].cell, pending[0].score = 0, math.inf
         while depth > 0:
             depth -= 1
             cell = pending[depth].cell
-            if pending[depth].score <= bar[u]:
+            if pending[depth].score <= shortlist.bar[u]:
                 continue
-            budget -= len(tree.coordinates)
-            if 2 * cell >= len(tree.spans):
-                _price_leaf(prices, shortlist, tree, search, u, cell)
+            work.block_points += search.block_sizes[cell]
+            if cells[cell].halves == 0:
+                work.steps += cells[cell].end - cells[cell].first
+                _price_leaf(space, prices, search, shortlist, u, cell)
                 continue
-            # The better half goes on top. In a tie, that is the half nearer to u in the order.
-            first_half = 2 * cell + (u >= tree.spans[2 * cell, 1])
-            halves = (first_half ^ 1, first_half)
+            # The better half goes on top. A tie goes to the half nearer to u in the order, or, if
+            # distances do not count, to either: or else all askers would find the same partners.
+            work.steps += 4
+            low = cells[cell].halves
+            is_high_first = scatter(u, cell) < 0.5 if prices.sense == 0 else u >= cells[low].end
+            halves = (low + 1 - is_high_first, low + is_high_first)
             scores = (
-                _best_score(prices, tree, search, u, halves[0]),
-                _best_score(prices, tree, search, u, halves[1]),
+                best_score(space, prices, search, u, halves[0]),
+                best_score(space, prices, search, u, halves[1]),
             )
             swap = int(scores[0] > scores[1])
             pending[depth].cell, pending[depth].score = halves[swap], scores[swap]
             pending[depth + 1].cell, pending[depth + 1].score = halves[1 - swap], scores[1 - swap]
             depth += 2
-    return len(bar)
+    return len(askers)
 
 
 @inlined
-def _best_score(prices: Prices, tree: Tree, search: Search, u: int, cell: int) -> float:
-    metric, total = search.metric[0], 0.0
-    for axis in range(len(tree.coordinates)):
-        x = tree.coordinates[axis, u]
-        gap = max(tree.boxes[cell, axis, 0] - x, x - tree.boxes[cell, axis, 1], 0.0)
-        total = _with_axis(total, gap, metric.squares, metric.adds)
-    return _cell_score(prices, search, total, u, cell)
+def best_score(space: Space, prices: Prices, search: Search, u: int, cell: int) -> float:
+    """Return a bound on the scores of the pairs between ``u`` and a cell."""
+    if not may_pass_rules(space.tree, u, cell):
+        return -math.inf
+    total, longest_total = nearest_total(space, u, cell), space.metric[0].longest_total
+    if total > longest_total:
+        return -math.inf
+    if prices.sense > 0:
+        total = min(farthest_total(space, u, cell), longest_total)
+    return _cell_score(space, prices, search, total, u, cell)
 
 
 @inlined
-def _cell_score(prices: Prices, search: Search, total: float, u: int, cell: int) -> float:
-    """A pair is left to its end of lower dual, so no partner of ``u`` counts as lower than it."""
-    if prices.ranks_only:
-        return -total
-    v = u if has_lower_dual(prices, search.lowest[cell], u) else search.lowest[cell]
-    return shortfall(prices, 0, _distance(search, total), u, v, search.blossoms, cell)
-
-
-@inlined
-def _price_leaf(
-    prices: Prices, shortlist: Shortlist, tree: Tree, search: Search, u: int, cell: int
+def price_pair(
+    space: Space, prices: Prices, search: Search, shortlist: Shortlist, u: int, v: int, total: float
 ) -> None:
-    sums, squares, adds = search.sums, search.metric[0].squares, search.metric[0].adds
-    first, count = tree.spans[cell, 0], tree.spans[cell, 1] - tree.spans[cell, 0]
-    for offset in range(LEAF_SIZE):
-        sums[offset] = 0.0
-    for axis in range(len(tree.coordinates)):
-        x = tree.coordinates[axis, u]
-        for offset in range(count):
-            gap = abs(tree.coordinates[axis, np.uint64(first + offset)] - x)
-            sums[offset] = _with_axis(sums[offset], gap, squares, adds)
-    nearest = math.inf
-    for offset in range(count):
-        nearest = min(nearest, sums[offset])
-    if _cell_score(prices, search, nearest, u, cell) <= shortlist.bar[u]:
-        return
-    for v in range(first, first + count):
-        score = -sums[v - first]
+    """Offer a pair that passes the rules of keys and sides."""
+    if total <= space.metric[0].longest_total and search.copies[v] > (u == v):
+        score = prices.sense * total
         if not prices.ranks_only:
-            distance = _distance(search, sums[v - first])
-            score = shortfall(prices, 0, distance, u, v, prices.innermost, v)
-        if score > shortlist.bar[u] and v != u:
+            score = shortfall(prices, 0, length_of(space, total), u, v, prices.innermost, v)
+        if score > shortlist.bar[u]:
             offer(shortlist, u, v, score)
 
 
 @inlined
-def _with_axis(total: float, gap: float, squares: bool, adds: bool) -> float:
-    term = gap * gap if squares else gap
-    return total + term if adds else max(total, term)
+def _cell_score(
+    space: Space, prices: Prices, search: Search, total: float, u: int, cell: int
+) -> float:
+    v, willing = search.lowest[cell, 0], search.lowest[cell, 1]
+    if v == NOBODY and willing == NOBODY:
+        return -math.inf
+    if prices.ranks_only:
+        return prices.sense * total
+    if willing != NOBODY:  # those of lower dual than u need no look
+        v = _lower(prices, u if has_lower_dual(prices, willing, u) else willing, v)
+    return shortfall(prices, 0, length_of(space, total), u, v, search.blossoms, cell)
 
 
 @inlined
-def _distance(search: Search, total: float) -> float:
-    metric = search.metric[0]
-    return (math.sqrt(total) if metric.roots else total) * metric.unit
+def _price_leaf(
+    space: Space, prices: Prices, search: Search, shortlist: Shortlist, u: int, cell: int
+) -> None:
+    first, end = space.tree.cells[cell].first, space.tree.cells[cell].end
+    v = first + int(scatter(u, cell) * (end - first)) if prices.sense == 0 else first
+    for _ in range(first, end):
+        if passes_rules(space.tree, u, v):
+            price_pair(space, prices, search, shortlist, u, v, pair_total(space, u, v))
+        v = v + 1 if v + 1 < end else first
+
+
+@inlined
+def _lower(prices: Prices, v: int, other: int) -> int:
+    return v if other == NOBODY or has_lower_dual(prices, v, other) else other

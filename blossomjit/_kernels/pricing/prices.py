@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..ancestry import common_blossom
-from ..jit import inlined, kernel
+from ..jit import entry_point, inlined, kernel
 from ..records import Array, record_type
 
 _FAR = 2**60  # a rounded weight below -_FAR is covered by any duals
@@ -44,10 +44,17 @@ def shortfall(
     rounded = _rounded_integer(prices, whole, 0) + _rounded_float(prices, real)
     lacking = 2 * rounded - prices.vertex[u, 0] - prices.vertex[v, 0]
     if lacking > 0 or len(prices.layers) > 1:
-        lacking -= _shared_dual(prices, prices.innermost[u, 0], blossoms[row, 0])
+        lacking -= shared_dual(prices, prices.innermost[u, 0], blossoms[row, 0])
     if len(prices.layers) > 1:
         return _finer_shortfall(prices, whole, real, u, v, blossoms, row, lacking)
     return float(lacking)
+
+
+@entry_point
+def mark_uncovered(prices: Prices, edges: Array, whole: Array, real: Array, marks: Array) -> None:
+    for row in range(len(edges)):
+        u, v = edges[row, 0], edges[row, 1]
+        marks[row] = shortfall(prices, whole[row], real[row], u, v, prices.innermost, v) > 0
 
 
 @inlined
@@ -73,13 +80,13 @@ def _finer_shortfall(
             break
         lacking = (lacking << step) - 2 * _next_digits(prices, whole, real, layer)
         lacking -= prices.vertex[u, layer] + prices.vertex[v, layer]
-        lacking -= _shared_dual(prices, prices.innermost[u, layer], blossoms[row, layer])
+        lacking -= shared_dual(prices, prices.innermost[u, layer], blossoms[row, layer])
         unit = max(unit / (1 << step), 1e-200)
     return lacking * unit
 
 
 @inlined
-def _shared_dual(prices: Prices, first: int, second: int) -> int:
+def shared_dual(prices: Prices, first: int, second: int) -> int:
     return prices.ancestry[common_blossom(prices.ancestry, first, second)].total
 
 

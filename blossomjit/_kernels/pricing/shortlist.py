@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import kernel
+from ..jit import inlined, kernel
 from ..records import Array
 
 
@@ -12,15 +12,20 @@ class Shortlist(NamedTuple):
     scores: Array  # (n, places), best first
     partners: Array  # (n, places), -1 where empty
     bar: Array  # the score that a pair must beat at each vertex
+    exempt: Array  # the sorted keys, u * 2**32 + v for u < v, of pairs that are never wanted
 
 
-def allocate_shortlist(n: int, places: int, bar: float) -> Shortlist:
-    return Shortlist(np.full((n, places), bar), np.full((n, places), -1, np.int32), np.full(n, bar))
+def allocate_shortlist(n: int, places: int, bar: float, exempt: Array | None = None) -> Shortlist:
+    exempt = np.empty(0, np.int64) if exempt is None else exempt
+    partners = np.full((n, places), -1, np.int32)
+    return Shortlist(np.full((n, places), bar), partners, np.full(n, bar), exempt)
 
 
 @kernel
 def offer(shortlist: Shortlist, u: int, v: int, score: float) -> None:
     """Put ``v`` on the list of ``u``, in place of the worst. The score must beat the bar."""
+    if _is_exempt(shortlist.exempt, int(min(u, v)) << 32 | int(max(u, v))):
+        return
     scores, partners = shortlist.scores, shortlist.partners
     place = last = scores.shape[1] - 1
     while place > 0 and scores[u, place - 1] < score:
@@ -28,3 +33,20 @@ def offer(shortlist: Shortlist, u: int, v: int, score: float) -> None:
         place -= 1
     scores[u, place], partners[u, place] = score, v
     shortlist.bar[u] = scores[u, last]
+
+
+@inlined
+def scatter(u: int, v: int) -> float:
+    """Return a fixed, random-looking number from 0 to below 1, to break ties."""
+    mixed = (u * 1_103_515_245 + v * 1_664_525) & 0x7FFFFFFF
+    mixed = ((mixed ^ mixed >> 15) * 1_540_483_477) & 0x7FFFFFFF
+    return (mixed ^ mixed >> 13) / 2**31
+
+
+@inlined
+def _is_exempt(exempt: Array, key: int) -> bool:
+    low, high = 0, len(exempt)
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if exempt[middle] < key else (low, middle)
+    return low < len(exempt) and exempt[low] == key

@@ -5,22 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, frozen
-from .._certificates.layers import DualLayer
-from .._kernels.matched_edges import matched_edges
-from .._precision.scaling import Weights
-from .._progress import Progress
+from ..._arrays import Array, frozen
+from ..._certificates.layers import DualLayer
+from ..._kernels.matched_edges import matched_edges
+from ..._precision.scaling import Weights
+from ..._progress import Progress
+from ..goal import Goal
 from .candidates import Candidates
 from .engine import Engine, RoundedSolution
 from .floors import meet_goal, start_engine
-from .goal import Goal
 
 _ANY_WEIGHT = -(2**63)
 
 
 class Pass(NamedTuple):
     mate: Array
-    chosen: Array  # the rows of the matched edges
+    chosen: Array  # the rows of the weights that it uses
     duals: DualLayer
     weights: Array  # of all the candidates, as the engine had them
     stats: dict[str, int]
@@ -47,23 +47,29 @@ def solve_rounded(
     ``round_new(edges, true_weights)`` gives the same for the edges that are added.
     """
     grows, least = not candidates.are_all_edges, 1 if goal.size is None else _ANY_WEIGHT
-    engine = Engine(candidates.n, candidates.edges, weights, least, progress, grows=grows)
-    start_engine(engine, goal, weights)
+    gains, half_edges = candidates.net_gains(weights), candidates.half_edges
+    engine = Engine(candidates.n, candidates.edges, gains, least, progress, grows=grows)
+    start_engine(engine, goal, gains)
     pricing_rounds = 0
     while True:
-        meet_goal(engine, goal, weights)
+        meet_goal(engine, goal, gains)
         solution = engine.solution()
         duals = dual_layer(solution, goal, shift)
+        if half_edges:
+            duals = duals._replace(vertex=duals.vertex + 2 * weights[:half_edges])
         pricing_rounds += grows
         if not candidates.add_violations([*set_aside, duals], goal.sense):
             break
-        known = len(weights)
-        more = round_new(candidates.edges[known:], candidates.weights[known:])
+        known = len(gains)
+        more = round_new(candidates.edges[known:], candidates.weights[len(weights) :])
         weights = frozen(np.concatenate([weights, more]))
-        engine.add_edges(candidates.edges, weights, known)
+        gains = candidates.net_gains(weights)
+        engine.add_edges(candidates.edges, gains, known)
     stats = engine.stats()
     stats["passes"], stats["pricing_rounds"] = 1, pricing_rounds
-    chosen = matched_edges(candidates.edges, weights, solution.mate)
+    chosen = matched_edges(candidates.edges, gains, solution.mate)
+    if half_edges:
+        chosen = np.concatenate([np.flatnonzero(solution.mate < 0), half_edges + chosen])
     needs_barrier = goal.largest and goal.size != len(chosen)
     barrier = engine.barrier(solution.mate) if needs_barrier else None
     return Pass(solution.mate, chosen, duals, weights, stats, barrier)

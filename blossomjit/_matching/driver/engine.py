@@ -4,21 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
-from .._kernels.csr import build_adjacency, target_bits
-from .._kernels.heap import enlarged_heap
-from .._kernels.renumbering import Renumbering, is_in_local_order, renumbered
-from .._kernels.weighted import search
-from .._kernels.weighted.extraction import extract_solution
-from .._kernels.weighted.greedy import start_greedily
-from .._kernels.weighted.repair import cover_edges, raise_floor
-from .._kernels.weighted.runs import begin_run, end_run
-from .._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, allocate_state
-from .._progress import SILENT, Progress
+from ..._arrays import Array
+from ..._kernels.csr import build_adjacency, target_bits
+from ..._kernels.heap import enlarged_heap
+from ..._kernels.renumbering import Renumbering, is_in_local_order, renumbered
+from ..._kernels.weighted import search
+from ..._kernels.weighted.extraction import extract_solution
+from ..._kernels.weighted.greedy import start_greedily
+from ..._kernels.weighted.repair import cover_edges, raise_floor
+from ..._kernels.weighted.runs import begin_run, end_run
+from ..._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, allocate_state
+from ..._progress import SILENT, Progress
+from ..goal import NoPerfectMatching
 from .auction import start_from_auction
 from .cardinality_engine import search_adjacency
 from .diagnosis import Diagnosis, Remedy
-from .goal import NoPerfectMatching
 from .schedule import ALL_TOGETHER, Schedule, plan_after_tight_edges, plan_schedule
 from .ties import match_tight_edges
 

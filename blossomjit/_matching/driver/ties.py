@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .._arrays import frozen
-from .._kernels.weighted.state import State
-from .._kernels.weighted.tight_graph import adopt_matching, list_tight_edges, open_spent_blossoms
-from .._progress import SILENT
+from ..._arrays import frozen
+from ..._kernels.weighted.state import State
+from ..._kernels.weighted.tight_graph import adopt_matching, list_tight_edges, open_spent_blossoms
+from ..._progress import SILENT
 from .cardinality_engine import adjacency_of, search_adjacency
 
 

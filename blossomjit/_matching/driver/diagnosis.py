@@ -7,8 +7,8 @@ two. Matching the tight edges takes about as long as half a sweep, and an auctio
 
 import enum
 
-from .._kernels.records import NONE
-from .._kernels.weighted.state import State
+from ..._kernels.records import NONE
+from ..._kernels.weighted.state import State
 
 # Waste, in sweeps. With random weights it stays below 0.5, and falls from pass to pass.
 _FIRST_AUCTION_WASTE, _LATER_AUCTION_WASTE = 0.55, 1.3

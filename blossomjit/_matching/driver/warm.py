@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from .._arrays import Array, frozen
-from .._certificates.layers import DualLayer
-from .._input.stores import EdgeList
-from .._kernels.matched_edges import matched_edges
-from .._kernels.weighted import repair, updates
-from .._kernels.weighted.extraction import extract_solution
-from .._precision.passes import is_accurate
-from .._precision.scaling import Scale, WeightRange, rounding_gap
-from .._progress import SILENT, Progress
+from ..._arrays import Array, frozen
+from ..._certificates.layers import DualLayer
+from ..._input.stores import EdgeList
+from ..._kernels.matched_edges import matched_edges
+from ..._kernels.weighted import repair, updates
+from ..._kernels.weighted.extraction import extract_solution
+from ..._precision.passes import is_accurate
+from ..._precision.scaling import Scale, WeightRange, rounding_gap
+from ..._progress import SILENT, Progress
+from ..goal import Goal, NoPerfectMatching
 from .candidates import Optimum
 from .engine import Engine, RoundedSolution, weight_bits
 from .floors import meet_goal, start_engine
-from .goal import Goal, NoPerfectMatching
 from .rounded import dual_layer
 
 _SPARE_BITS = 2  # so that floats can grow a little without a fresh start

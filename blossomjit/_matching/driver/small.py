@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import frozen
-from .._certificates.layers import DualLayer
-from .._input.stores import EdgeList, EdgeStore
-from .._kernels.csr import target_bits
-from .._kernels.records import INDEX
-from .._kernels.weighted.one_call import solve_in_one_call
-from .._kernels.weighted.state import COUNTERS, SEARCH, allocate_state
+from ..._arrays import frozen
+from ..._certificates.layers import DualLayer
+from ..._input.stores import EdgeList, EdgeStore
+from ..._kernels.csr import target_bits
+from ..._kernels.records import INDEX
+from ..._kernels.weighted.one_call import solve_in_one_call
+from ..._kernels.weighted.state import COUNTERS, SEARCH, allocate_state
+from ..goal import Goal
 from .candidates import Optimum
 from .engine import weight_bits
-from .goal import Goal
 from .schedule import plan_schedule
 
 _MOST_VERTICES = 2048  # within these limits a solve needs no pause for Ctrl-C
@@ -36,8 +36,10 @@ _workspaces = _Workspaces()
 
 def solve_small(store: EdgeStore, goal: Goal) -> Optimum | None:
     """Return None if this is no such graph, or the goal needs more than one plain run."""
+    if goal.costs is not None or not isinstance(store, EdgeList):
+        return None
     n, m = store.n, store.m
-    if not isinstance(store, EdgeList) or n > _MOST_VERTICES or m > _MOST_EDGES:
+    if n > _MOST_VERTICES or m > _MOST_EDGES:
         return None
     is_perfect = goal.size is not None
     if store.weights.dtype.kind != "i" or (is_perfect and goal.size != n / 2):

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from .._arrays import Array, frozen
-from .._certificates.layers import DualLayer
-from .._kernels.ancestry import enclosing_duals, shared_duals
-from .._precision.passes import Passes
-from .._precision.scaling import Scale, Weights, exponent_above, rounded_up_exactly
-from .._progress import Progress
+from ..._arrays import Array, frozen
+from ..._certificates.layers import DualLayer
+from ..._kernels.ancestry import enclosing_duals, shared_duals
+from ..._precision.passes import Passes
+from ..._precision.scaling import Scale, Weights, exponent_above, rounded_up_exactly
+from ..._progress import Progress
+from ..goal import Goal
 from .candidates import Candidates, Optimum
 from .engine import weight_bits
-from .goal import Goal
 from .rounded import Pass, solve_rounded
 from .shortcuts import Shortcuts
 
@@ -20,7 +20,7 @@ _ACCURACY_BITS = 32  # what the accuracy rule takes, and a little more
 
 
 def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Optimum:
-    for takes_shortcuts in (candidates.are_all_edges, False):
+    for takes_shortcuts in (candidates.are_all_edges and not candidates.half_edges, False):
         passes = _MatchingPasses(candidates, goal, progress, takes_shortcuts)
         first, last, gap, stats = passes.solve(passes.likely_top(), goal.exact)
         layers, chosen = (*passes.set_aside, last.duals), last.chosen
@@ -29,6 +29,8 @@ def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Opti
         chosen = passes.shortcuts.rows[chosen]
         if passes.shortcuts.were_safe(layers, last.mate, last.chosen):
             break
+    if candidates.half_edges:
+        chosen = chosen[chosen >= candidates.half_edges] - candidates.half_edges
     return Optimum(last.mate, chosen, gap, layers, first.duals, stats, first.barrier)
 
 
@@ -39,6 +41,8 @@ class _MatchingPasses(Passes[Pass]):
         self._all, self._goal, self._progress = candidates, goal, progress
         self.sense, self.bits = goal.sense, weight_bits(candidates.n, goal.size is not None)
         self.span, self.most_uses = candidates.span, candidates.n // 2
+        if candidates.half_edges:  # a net gain is a sum of three weights
+            self.bits, self.most_uses, self.uncounted = self.bits - 2, candidates.n, candidates.n
         self._takes_shortcuts, self._candidates = takes_shortcuts, candidates
         self.set_aside: list[DualLayer] = []
         self.shortcuts: Shortcuts | None = None
@@ -50,7 +54,7 @@ class _MatchingPasses(Passes[Pass]):
     def likely_top(self) -> int:
         """Guess the exponent of the worst weight that the optimum might use."""
         candidates, weights, (top, best_top) = self._candidates, self.weights, self.span
-        if self._goal.size is None:
+        if self._goal.size is None and not candidates.half_edges:
             return best_top
         is_float, is_small = weights.dtype.kind == "f", len(weights) < _FEW_EDGES
         if (is_small and candidates.are_all_edges) or not isinstance(weights, np.ndarray):
@@ -58,9 +62,12 @@ class _MatchingPasses(Passes[Pass]):
         if not is_float and top <= self.bits:
             return top
         gains, best = weights * float(self.sense), np.full(candidates.n, -np.inf)
+        best[: candidates.half_edges], gains = np.split(gains, [candidates.half_edges])
         for ends in candidates.edges.T:
             np.maximum.at(best, ends, gains)
         best = np.abs(best[np.isfinite(best)])
+        if not len(best):
+            return top
         typical_top = exponent_above((best / len(best)).sum())
         affordable = self.bits + (typical_top - _ACCURACY_BITS if is_float else 0)
         return min(top, max(affordable, exponent_above(best.max()) + _HEADROOM, best_top))
@@ -100,24 +107,30 @@ class _MatchingPasses(Passes[Pass]):
         duals, cut = last.duals, 2 * len(last.chosen) + 2
         cut = cut if self.shortcuts is None else min(cut, self.shortcuts.cut)
         # Every perfect matching pays all vertex duals, and every sized one the offset.
-        is_sized = self._goal.size is not None
-        is_perfect = is_sized and 2 * len(last.chosen) == self._all.n
+        # With half-edges, every matching is perfect.
+        has_halves = self._all.half_edges > 0
+        is_sized = has_halves or self._goal.size is not None
+        is_perfect = has_halves or (is_sized and 2 * len(last.chosen) == self._all.n)
         vertex = np.minimum(duals.vertex, cut) * (not is_perfect)
         kept = duals._replace(vertex=vertex, blossom=np.minimum(duals.blossom, cut), offset=0)
         aside = duals._replace(vertex=duals.vertex - vertex, blossom=duals.blossom - kept.blossom)
         self.set_aside.append(aside)
-        left = 2 * last.weights - _dual_sums(aside, self._candidates.edges)
+        left = 2 * last.weights - self._row_sums(aside)
 
         if self.shortcuts is not None:
             widest = 2 * cut + int(enclosing_duals(kept.parent, kept.blossom).max())
             rows = self.shortcuts.still_needed(left, widest, is_sized, is_perfect, last.mate)
             self._candidates, left = self._candidates.subset(rows), left[rows]
-        tight = _dual_sums(kept, self._candidates.edges)
+        tight = self._row_sums(kept)
         if self.shortcuts is not None:
             self.shortcuts.note_raised(left < tight - cut)
         rebuilt = np.clip(left, tight - cut, tight)  # a loop may be above its duals
         # Where the size is free, what is covered already must never be used, whatever bits follow.
         return rebuilt if is_sized else np.where(left > 0, rebuilt, 0)
+
+    def _row_sums(self, duals: DualLayer) -> Array:
+        sums = _dual_sums(duals, self._candidates.edges)
+        return np.concatenate([duals.vertex, sums]) if self._all.half_edges else sums
 
 
 def _dual_sums(duals: DualLayer, edges: Array) -> Array:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .._kernels.weighted.auction import Auction, allocate_auction, open_round, take_bids
-from .._kernels.weighted.greedy import start_greedily
-from .._kernels.weighted.state import HEAVIEST_WEIGHT, LOWEST_FLOOR, State
-from .._progress import Progress
+from ..._kernels.weighted.auction import Auction, allocate_auction, open_round, take_bids
+from ..._kernels.weighted.greedy import start_greedily
+from ..._kernels.weighted.state import HEAVIEST_WEIGHT, LOWEST_FLOOR, State
+from ..._progress import Progress
 
 _FIRST_SHARE = 8  # the first increment is the range of the weights over this
 _FALL = 5  # ... and each round divides it by this

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._arrays import Array, frozen
-from .._certificates.layers import DualLayer
-from .._kernels.ancestry import enclosing_duals, shared_duals
+from ..._arrays import Array, frozen
+from ..._certificates.layers import DualLayer
+from ..._kernels.ancestry import enclosing_duals, shared_duals
 
 _MARGIN = 16  # times the widest weight of the next pass, whose duals rarely fall so far
 

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, frozen
-from .._kernels.cardinality.search import extract_solution, run_search
-from .._kernels.cardinality.start import start_from, start_greedily
-from .._kernels.cardinality.state import COUNTERS, INNER, OUTER, allocate_state
-from .._kernels.csr import build_adjacency, target_bits
-from .._progress import Progress
+from ..._arrays import Array, frozen
+from ..._certificates.layers import DualLayer
+from ..._kernels.cardinality.search import extract_solution, run_search
+from ..._kernels.cardinality.start import start_from, start_greedily
+from ..._kernels.cardinality.state import COUNTERS, INNER, OUTER, allocate_state
+from ..._kernels.csr import build_adjacency, target_bits
+from ..._progress import Progress
 
 
 class LargestMatching(NamedTuple):
@@ -20,13 +21,15 @@ class LargestMatching(NamedTuple):
     component: Array  # for a vertex of D, one vertex of its component
     stats: dict[str, int]
 
-    def component_forest(self) -> Array:
-        """Return a blossom forest of the components of D that are more than one vertex."""
-        n = len(self.mate)
+    def unit_duals(self) -> DualLayer:
+        """A has dual 1, C has 1/2, and each component of D that is not one vertex has dual 1."""
+        n, vertex = len(self.mate), (~self.is_missable).astype(np.int64)
+        vertex[self.barrier] = 2
         is_base = np.zeros(n, bool)
         is_base[self.component[self.component != np.arange(n)]] = True
         holder = np.where(is_base, n - 1 + np.cumsum(is_base), -1)[self.component]
-        return np.concatenate([holder, np.full(np.count_nonzero(is_base), -1)])
+        count = np.count_nonzero(is_base)
+        return DualLayer(vertex, np.full(count, 2), np.append(holder, np.full(count, -1)), 0, 1)
 
 
 def largest_matching(

@@ -6,10 +6,10 @@ heaviest matching, a low enough floor gives the largest, and every size has its 
 
 import numpy as np
 
-from .._arrays import Array
-from .._kernels.weighted.state import LOWEST_FLOOR
+from ..._arrays import Array
+from ..._kernels.weighted.state import LOWEST_FLOOR
+from ..goal import Goal
 from .engine import Engine
-from .goal import Goal
 
 _MOST_GUESSES = 8
 _ATTEMPTS = 4  # to finish in step

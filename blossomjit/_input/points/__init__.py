@@ -1,0 +1,1 @@
+"""Graphs whose vertices are points, and whose edges are the pairs that some rules allow."""

@@ -1,0 +1,190 @@
+"""The metrics. Each moves the points so that a distance follows from differences along the axes.
+
+A distance is built from +, *, / and square roots in a fixed order. So the kernels get the same
+bits, and it never falls when a difference grows, which makes the distance to a box a true bound.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._arrays import Array, first_equal_rows
+from ..messages import ByVertex, entry
+
+EARTH_RADIUS = 6371.0088  # the mean, in kilometres
+SMALL_SINE_SQUARED = 1 / 32  # up to here, the series below reaches the last bit
+ARCSINE_SERIES = np.array([math.comb(2 * k, k) / 4**k / (2 * k + 1) for k in range(10, -1, -1)])
+
+_SAFE_EXPONENT = 300  # differences within 2**±300 can be squared and summed
+_FEW_AXES = 8
+
+
+class Metric(NamedTuple):
+    squares: bool  # square each axis's difference
+    adds: bool  # add the axes up; otherwise take the greatest. That is the *total*.
+    roots: bool  # take its square root
+    bends: bool = False  # and the arcsine of that
+    unit: float = 1.0  # and multiply by this
+
+    def length(self, differences: Array) -> Array:
+        """Return the lengths of vectors that lie along the last axis."""
+        with np.errstate(under="ignore"):
+            terms = differences * differences if self.squares else np.abs(differences)
+            join = np.add if self.adds else np.maximum
+            if terms.shape[-1] > _FEW_AXES:
+                return self.length_of_total(join.accumulate(terms, axis=-1, out=terms)[..., -1])
+            total = terms[..., 0]
+            for axis in range(1, terms.shape[-1]):
+                total = join(total, terms[..., axis])
+            return self.length_of_total(total)
+
+    def rough_lengths(self, first: Array, second: Array) -> Array:
+        """Return the distances from some points to others, right but for the last few bits."""
+        from scipy.spatial.distance import cdist  # SciPy is slow to import
+
+        name = "sqeuclidean" if self.squares else "cityblock" if self.adds else "chebyshev"
+        return self.length_of_total(cdist(first, second, name))
+
+    def length_of_total(self, total: Array) -> Array:
+        if self.bends:
+            return _arcsine_of_root(total) * self.unit
+        return (np.sqrt(total) if self.roots else total) * self.unit
+
+    def widest_difference(self, length: float) -> float:
+        """Return a bound on the difference along one axis of points this close."""
+        scaled = length / self.unit + 1e-300
+        return max(math.sqrt(scaled) if self.squares > self.roots else scaled, 1e-150) * (1 + 1e-9)
+
+
+_EUCLIDEAN = Metric(True, True, True)
+METRICS = {
+    "euclidean": _EUCLIDEAN,
+    "sqeuclidean": Metric(True, True, False),
+    "manhattan": Metric(False, True, False),
+    "cityblock": Metric(False, True, False),
+    "chebyshev": Metric(False, False, False),
+    "cosine": Metric(True, True, False, unit=0.5),
+    "haversine": Metric(True, True, True, bends=True, unit=2 * EARTH_RADIUS),
+    "mahalanobis": _EUCLIDEAN,
+    "rank_mahalanobis": _EUCLIDEAN,
+}
+
+
+def check_metric(name: Any) -> None:
+    if not isinstance(name, str):
+        raise TypeError(f"metric must be a name, not {name!r}; or use Graph.from_matrix")
+    if name not in METRICS:
+        raise ValueError(f"metric must be one of {', '.join(METRICS)}, not {name!r}")
+
+
+def embed(values: Array, name: str, rows: ByVertex) -> tuple[Array, Metric, float]:
+    """Return coordinates for exact values, their metric, and a bound on all distances."""
+    metric, move = METRICS[name], _MOVES.get(name)
+    with np.errstate(over="ignore"):
+        coordinates = move(values, rows) if move and len(values) else as_floats(values)
+        widths = np.ptp(coordinates, axis=0) if len(values) else np.zeros(1)
+        exponent = math.frexp(widths.max())[1]
+        if metric == _EUCLIDEAN and abs(exponent) > _SAFE_EXPONENT:
+            metric = metric._replace(unit=math.ldexp(1.0, exponent - 1))
+            coordinates = np.where(widths > 0, coordinates, 0) / metric.unit
+            widths = widths / metric.unit
+        longest = float(metric.length(widths[None])[0])
+    _refuse_overflow(longest)
+    return coordinates, metric, longest
+
+
+def as_floats(values: Array, *, keeps_origin: bool = False) -> Array:
+    """Huge integers, such as timestamps, are moved to the origin to keep their last digits."""
+    is_wide = values.dtype.kind != "f" and values.size and not keeps_origin
+    if is_wide and max(values.max(), -int(values.min())) > 2**53:
+        values = values.astype(object) - values.min(axis=0)
+    try:
+        return values.astype(np.float64, copy=False)
+    except OverflowError:
+        raise ValueError("points are too far apart for float64: scale them down") from None
+
+
+def _refuse_overflow(length: float) -> None:
+    if not math.isfinite(length):
+        raise ValueError("points are so far apart that their distances overflow: scale them down")
+
+
+def _arcsine_of_root(total: Array) -> Array:
+    """Halve the angle until the series is short."""
+    squared, times = np.minimum(total, 1.0), np.ones_like(total)
+    while (is_large := squared > SMALL_SINE_SQUARED).any():
+        squared = np.where(is_large, squared / (2 + 2 * np.sqrt(1 - squared)), squared)
+        times += times * is_large
+    series = np.zeros_like(total)
+    for coefficient in ARCSINE_SERIES:
+        series = series * squared + coefficient
+    return series * np.sqrt(squared) * times
+
+
+def _directions(values: Array, rows: ByVertex) -> Array:
+    """One less the cosine is half the squared distance between unit vectors."""
+    vectors = as_floats(values, keeps_origin=True)
+    largest = np.abs(vectors).max(axis=1, keepdims=True)
+    for row in np.flatnonzero(largest == 0)[:1]:
+        raise ValueError(f"{entry(rows, row)} is all zeros, so it has no cosine: leave it out")
+    with np.errstate(under="ignore"):
+        vectors = vectors / largest
+        return vectors / _EUCLIDEAN.length(vectors)[:, None]
+
+
+def _on_sphere(values: Array, rows: ByVertex) -> Array:
+    """On a sphere of diameter 1, the chord is the sine of half the angle."""
+    order = "haversine takes latitude and then longitude, in degrees"
+    if values.shape[1] != 2:
+        raise ValueError(f"{order}, but points has {values.shape[1]} columns")
+    degrees = as_floats(values, keeps_origin=True)
+    for row, column in np.argwhere(np.abs(degrees) > (90, 360))[:1]:
+        role = "longitude" if column else "latitude"
+        raise ValueError(f"{entry(rows, row)} has the {role} {values[row, column]}: {order}")
+    latitude, longitude = np.radians(degrees).T
+    around = np.cos(latitude)
+    axes = around * np.cos(longitude), around * np.sin(longitude), np.sin(latitude)
+    return np.column_stack(axes) / 2
+
+
+def _whitened(values: Array, _: ByVertex) -> Array:
+    """Map points so that their sample covariance is the identity, dropping flat directions."""
+    coordinates = as_floats(values)
+    widths = np.ptp(coordinates, axis=0)
+    _refuse_overflow(widths.max())
+    scaled = (coordinates - coordinates[0]) / np.where(widths > 0, widths, 1)
+    centred = scaled - scaled.mean(axis=0)
+    # Coordinates far from the origin have fewer digits left for their differences.
+    offsets = np.abs(coordinates[0]) / np.where(widths > 0, widths, np.inf)
+    return _turned(centred, centred / math.sqrt(max(1, len(centred) - 1)), 4 * offsets.max())
+
+
+def _whitened_ranks(values: Array, _: ByVertex) -> Array:
+    """Rosenbaum's metric: whiten the ranks as if each column had the variance of untied ones."""
+    n, centred = len(values), np.empty(values.shape)
+    for axis, column in enumerate(values.T):
+        _, place, ties = np.unique(column, return_inverse=True, return_counts=True)
+        centred[:, axis] = (np.cumsum(ties) - (ties + n) / 2)[place]
+    norms = np.linalg.norm(centred, axis=0)
+    untied_spread = math.sqrt(n * (n + 1) / 12)
+    return _turned(centred, centred * (untied_spread / np.where(norms > 0, norms, 1)), 0)
+
+
+def _turned(centred: Array, factor: Array, extra_noise: float) -> Array:
+    """Whiten points for the covariance ``factor.T @ factor``, by its pseudo-inverse."""
+    _, spreads, directions = np.linalg.svd(np.linalg.qr(factor, "r"), full_matrices=False)
+    noise = np.finfo(float).eps * (max(centred.shape) + extra_noise)
+    kept = spreads > spreads[0] * min(noise, 0.5)
+    if not kept.any():
+        return np.zeros((len(centred), 1))
+    # A matrix product may round equal rows differently.
+    return (centred @ (directions[kept].T / spreads[kept]))[first_equal_rows(centred)]
+
+
+_MOVES = {
+    "cosine": _directions,
+    "haversine": _on_sphere,
+    "mahalanobis": _whitened,
+    "rank_mahalanobis": _whitened_ranks,
+}

@@ -1,0 +1,68 @@
+"""The graph of some points, whose weights are their distances in float64."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from ..._arrays import Array, frozen
+from ..messages import ByVertex
+from ..pair_numbers import number_of, pair_blocks, pairs_of
+from ..stores import PairStore
+from .metrics import embed
+from .numbering import Numbering
+from .rules import Rules
+
+_CHUNK = 1 << 16  # differences that stay in the cache
+
+
+class PointSet(PairStore):
+    """Edges are numbered row by row: with no rules, as in ``pdist``."""
+
+    is_whole = False
+
+    def __init__(self, values: Array, metric: str, rules: Rules, rows: ByVertex) -> None:
+        coordinates, self.metric, self.longest = embed(values, metric, rows)
+        self.n, self.metric_name, self.coordinates = len(values), metric, frozen(coordinates)
+        self.rules, self.is_counted = rules, not rules.has_calipers
+
+    @cached_property
+    def m(self) -> int:  # type: ignore[override]
+        is_complete = self.rules.are_none
+        return self.n * (self.n - 1) // 2 if is_complete else int(self._numbering.row_starts[-1])
+
+    def distances(self, u: Array, v: Array) -> Array:
+        points, lengths = self.coordinates, np.empty(len(u))
+        step = 1 + _CHUNK // points.shape[1]
+        for first in range(0, len(u), step):
+            part = slice(first, first + step)
+            differences = points.take(u[part], axis=0) - points.take(v[part], axis=0)
+            lengths[part] = self.metric.length(differences)
+        return lengths
+
+    def existing(self, pairs: Array) -> tuple[Array, Array]:
+        pairs = pairs[self.rules.allow(pairs[:, 0], pairs[:, 1])]
+        lengths = self.distances(pairs[:, 0], pairs[:, 1])
+        is_near = lengths <= self.rules.longest
+        return pairs[is_near], lengths[is_near]
+
+    def edge_ids(self, pairs: Array) -> Array:
+        u, v = pairs.T
+        return number_of(self.n, u, v) if self.rules.are_none else self._numbering.numbers_of(u, v)
+
+    def lookup(self, edge_ids: Array) -> tuple[Array, Array]:
+        is_complete = self.rules.are_none
+        pairs = pairs_of(self.n, edge_ids) if is_complete else self._numbering.pairs_of(edge_ids)
+        return pairs, self.distances(pairs[:, 0], pairs[:, 1])
+
+    def blocks(self) -> Iterator[tuple[Array, Array, Array]]:
+        if self.rules.are_none:
+            blocks = pair_blocks(self.n)
+        else:
+            blocks = ((b[:, 0], b[:, 1]) for b in self._numbering.blocks(np.arange(self.n)))
+        for u, v in blocks:
+            yield u, v, self.distances(u, v)
+
+    @cached_property
+    def _numbering(self) -> Numbering:
+        return Numbering(self.coordinates, self.metric, self.rules)

@@ -1,0 +1,124 @@
+"""Distances and rules, between two points and between a point and a cell of the tree.
+
+These repeat the arithmetic of the point set step for step, so the two agree to the last bit.
+A *total* is the sum, or the greatest, of the terms of the axes.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import entry_point, inlined
+from ..records import Array, record_type
+from .kd_tree import MIXED, Tree
+
+METRIC = record_type(
+    squares=np.bool_,  # square each axis's difference
+    adds=np.bool_,  # add the axes up; otherwise take the greatest
+    roots=np.bool_,  # take the square root of the total
+    bends=np.bool_,  # and the arcsine of that
+    unit=np.float64,  # and multiply by this
+    small_sine_squared=np.float64,  # up to here the series needs no halving
+    longest_total=np.float64,  # of a pair that the caliper allows
+)
+
+
+class Space(NamedTuple):
+    tree: Tree
+    metric: Array  # one METRIC record
+    arcsine_series: Array
+
+
+@entry_point
+def measure_pairs(space: Space, pairs: Array, lengths: Array) -> None:
+    """Write each pair's distance, or -1 if a rule forbids it."""
+    for row in range(len(pairs)):
+        u, v = pairs[row, 0], pairs[row, 1]
+        total = pair_total(space, u, v)
+        is_edge = passes_rules(space.tree, u, v) and total <= space.metric[0].longest_total
+        lengths[row] = length_of(space, total) if is_edge else -1.0
+
+
+@inlined
+def passes_rules(tree: Tree, u: int, v: int) -> bool:
+    if tree.sides[u] == tree.sides[v] and tree.sides[u] != MIXED:
+        return False
+    axes = _axes(tree)
+    for key in range(len(tree.limits)):
+        if abs(tree.points[u, axes + key] - tree.points[v, axes + key]) > tree.limits[key]:
+            return False
+    return True
+
+
+@inlined
+def may_pass_rules(tree: Tree, u: int, cell: int) -> bool:
+    if tree.sides[u] == tree.cells[cell].side and tree.sides[u] != MIXED:
+        return False
+    axes = _axes(tree)
+    for key in range(len(tree.limits)):
+        if _gap(tree, u, cell, axes + key) > tree.limits[key]:
+            return False
+    return True
+
+
+@inlined
+def pair_total(space: Space, u: int, v: int) -> float:
+    points, metric, total = space.tree.points, space.metric[0], 0.0
+    for axis in range(_axes(space.tree)):
+        gap = abs(points[np.uint64(u), axis] - points[np.uint64(v), axis])
+        total = _with_axis(total, gap, metric.squares, metric.adds)
+    return total
+
+
+@inlined
+def nearest_total(space: Space, u: int, cell: int) -> float:
+    metric, total = space.metric[0], 0.0
+    for axis in range(_axes(space.tree)):
+        total = _with_axis(total, _gap(space.tree, u, cell, axis), metric.squares, metric.adds)
+    return total
+
+
+@inlined
+def farthest_total(space: Space, u: int, cell: int) -> float:
+    tree, metric, total = space.tree, space.metric[0], 0.0
+    for axis in range(_axes(tree)):
+        x = tree.points[u, axis]
+        reach = max(x - tree.boxes[cell, axis, 0], tree.boxes[cell, axis, 1] - x)
+        total = _with_axis(total, reach, metric.squares, metric.adds)
+    return total
+
+
+@inlined
+def length_of(space: Space, total: float) -> float:
+    metric = space.metric[0]
+    if metric.bends:
+        return _arcsine_of_root(space, total) * metric.unit
+    return (math.sqrt(total) if metric.roots else total) * metric.unit
+
+
+@inlined
+def _axes(tree: Tree) -> int:
+    return tree.points.shape[1] - len(tree.limits)
+
+
+@inlined
+def _gap(tree: Tree, u: int, cell: int, axis: int) -> float:
+    x, row = tree.points[np.uint64(u), axis], np.uint64(cell)
+    return max(tree.boxes[row, axis, 0] - x, x - tree.boxes[row, axis, 1], 0.0)
+
+
+@inlined
+def _with_axis(total: float, gap: float, squares: bool, adds: bool) -> float:
+    term = gap * gap if squares else gap
+    return total + term if adds else max(total, term)
+
+
+@inlined
+def _arcsine_of_root(space: Space, total: float) -> float:
+    squared, times, series = min(total, 1.0), 1.0, 0.0
+    while squared > space.metric[0].small_sine_squared:
+        squared, times = squared / (2 + 2 * math.sqrt(1 - squared)), 2 * times
+    for place in range(len(space.arcsine_series)):
+        series = series * squared + space.arcsine_series[place]
+    return series * math.sqrt(squared) * times

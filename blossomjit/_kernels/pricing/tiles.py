@@ -1,0 +1,156 @@
+"""Pricing a tile: some askers against one block of points, by a matrix product in float32.
+
+The product gives, for each pair, a bound on its *cost*: the total, negated if the heaviest edges
+are wanted. Only the pairs that the bound cannot rule out are measured exactly, so rounding changes
+the time and never the answer.
+
+Each point is centred on the block and packed with its own share of the bound on rounding:
+
+    asker:   -2 x,  |x|² - share,  1                 (without squares:  x,  -share,  1)
+    column:     y,  1,             |y|² - share      (without squares:  y,  1,  -share)
+
+A sum of k products in float32, in any order, is off by at most about (k + 2) / 2**24 times the sum
+of their magnitudes, rounding of the factors included. That sum is at most twice |x|² + |y|².
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..jit import entry_point, inlined
+from ..records import Array
+from .points import Search, best_score, price_pair
+from .prices import Prices, shared_dual
+from .shortlist import Shortlist
+from .space import Space, pair_total, passes_rules
+
+STRIP = 64  # columns that are tested at once; a block is padded to a multiple
+WIDTH_EXPONENT = 28  # scaled, no two points are 2**28 apart
+BEYOND_REACH = 2.0**61  # far above any scaled total, and its square is a float32
+ROUNDS_OUTWARD = 2.0**-20  # the share that is added to a reach before it becomes a float32
+_UNDERFLOW = 2.0**-100
+
+
+class Block(NamedTuple):
+    cell: int
+    centre: Array
+    columns: Array  # (axes + 2, padded size), float32
+
+
+class Reach(NamedTuple):
+    """A pair is wanted only if its scaled length, signed as its cost, is in its ends' reach."""
+
+    scale: float  # of coordinates, a power of two
+    per_score: float  # the reach that one unit of score stands for
+    most: float  # a bound on the costs that the caliper allows
+    rough_duals: Array  # a little below the duals
+
+
+@entry_point
+def pack_columns(space: Space, block: Block, scale: float, sense: int) -> None:
+    cell, axes = space.tree.cells[block.cell], len(block.centre)
+    for v in range(cell.first, cell.end):
+        column = block.columns[:, v - cell.first]
+        column[axes], column[axes + 1] = 1, _pack(space, block, v, scale, 1.0, sense, column)
+
+
+@entry_point
+def pack_askers(
+    space: Space,
+    prices: Prices,
+    search: Search,
+    bar: Array,
+    block: Block,
+    scale: float,
+    askers: Array,
+    kept: Array,
+    rows: Array,
+) -> int:
+    """Pack those askers to whom the block could be of use, and return how many they are."""
+    count, axes = 0, len(block.centre)
+    factor = (2.0 if prices.sense > 0 else -2.0) if space.metric[0].squares else 1.0
+    for u in askers:
+        if best_score(space, prices, search, u, block.cell) > bar[u]:
+            row = rows[count]
+            row[axes], row[axes + 1] = _pack(space, block, u, scale, factor, prices.sense, row), 1
+            kept[count] = u
+            count += 1
+    return count
+
+
+@inlined
+def _pack(
+    space: Space, block: Block, v: int, scale: float, factor: float, sense: int, packed: Array
+) -> float:
+    """Write the coordinates, and return the point's own term of the cost."""
+    squares, norm, axes = space.metric[0].squares, 0.0, len(block.centre)
+    for axis in range(axes):
+        x = (space.tree.points[np.uint64(v), axis] - block.centre[axis]) * scale
+        packed[axis] = factor * x
+        norm += x * x if squares else abs(x)
+    own = (-norm if sense > 0 else norm) if squares else 0.0
+    return own - norm * (axes + 8) * 2.0**-22 - _UNDERFLOW
+
+
+@entry_point
+def add_differences(rows: Array, columns: Array, adds: bool, sense: int, costs: Array) -> None:
+    """Do what the matrix product does, for the metrics without squares."""
+    axes, sign = len(columns) - 2, np.float32(-1 if sense > 0 else 1)
+    for row in range(len(costs)):
+        totals = costs[row]
+        for place in range(len(totals)):
+            totals[place] = 0
+        for axis in range(axes):
+            x, column = rows[row, axis], columns[axis]
+            for place in range(len(totals)):
+                gap = abs(x - column[place])
+                totals[place] = totals[place] + gap if adds else max(totals[place], gap)
+        for place in range(len(totals)):
+            totals[place] = sign * totals[place] + rows[row, axes] + columns[axes + 1, place]
+
+
+@entry_point
+def price_tile(
+    space: Space,
+    prices: Prices,
+    search: Search,
+    shortlist: Shortlist,
+    cell: int,
+    reach: Reach,
+    least_dual: float,
+    column_reach: Array,
+    askers: Array,
+    costs: Array,
+) -> None:
+    """``column_reach`` is what each column lacks of the reach of a point of ``least_dual``."""
+    first, end = space.tree.cells[cell].first, space.tree.cells[cell].end
+    roots, most = space.metric[0].roots and not prices.ranks_only, np.float32(reach.most)
+    for row in range(len(costs)):
+        u, row_costs = askers[row], costs[row]
+        shared = shared_dual(prices, prices.innermost[u, 0], search.blossoms[cell, 0])
+        paid = 0.0 if prices.ranks_only else reach.rough_duals[u] + least_dual + shared
+        own = _own_reach(reach, paid + shortlist.bar[u])
+        for start in range(0, len(row_costs), STRIP):
+            wanted = np.int32(0)
+            for offset in range(STRIP):
+                place = np.uint64(start + offset)
+                wanted |= _is_wanted(row_costs[place], own + column_reach[place], roots, most)
+            if not wanted:
+                continue
+            for v in range(first + start, min(first + start + STRIP, end)):
+                place = np.uint64(v - first)
+                is_wanted = _is_wanted(row_costs[place], own + column_reach[place], roots, most)
+                if is_wanted and passes_rules(space.tree, u, v):
+                    price_pair(space, prices, search, shortlist, u, v, pair_total(space, u, v))
+                    own = _own_reach(reach, paid + shortlist.bar[u])
+
+
+@inlined
+def _own_reach(reach: Reach, score: float) -> np.float32:
+    own = min(max(-score * reach.per_score, -2 * BEYOND_REACH), 2 * BEYOND_REACH)
+    return np.float32(own + abs(own) * ROUNDS_OUTWARD + _UNDERFLOW)
+
+
+@inlined
+def _is_wanted(cost: np.float32, reach: np.float32, roots: bool, most: np.float32) -> np.int32:
+    return np.int32((cost <= (reach * abs(reach) if roots else reach)) & (cost <= most))

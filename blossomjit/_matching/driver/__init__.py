@@ -1,0 +1,1 @@
+"""Driving the engines: starts, floors, remedies, precision, and the edges that they see."""

@@ -1,0 +1,32 @@
+"""Pricing a matrix, by reading all of it."""
+
+from .._arrays import Array
+from .._input.triangle import Triangle
+from .._kernels.pricing.matrix import row_pricer
+from .._kernels.pricing.prices import Prices
+from .._kernels.pricing.shortlist import Shortlist
+from .._progress import SILENT
+from .pricer import Pricer, listed_pairs, rough_duals
+
+
+class MatrixPricer(Pricer):
+    _places_growth = 1.4  # structured weights need many rounds, and each reads the whole matrix
+
+    def __init__(self, triangle: Triangle) -> None:
+        super().__init__(triangle.n)
+        self._triangle, self.span = triangle, (triangle.lightest, triangle.heaviest)
+
+    def _best_pairs(self, prices: Prices, shortlist: Shortlist) -> Array:
+        triangle, rough = self._triangle, rough_duals(prices)
+        # Integers are priced as floats when float costs have made the scale finer than 1.
+        is_whole = triangle.is_whole and bool(prices.layers["second_factor"][-1] <= 1)
+        matrix = triangle.values, triangle.row_offsets, triangle.missing, is_whole
+        rows = max(1, 64 * SILENT.work_between_pauses // self.n)
+        price_rows = row_pricer(triangle.values.dtype)
+        for first in range(0, self.n, rows):
+            SILENT.report(first)
+            price_rows(prices, shortlist, first, min(first + rows, self.n), *matrix, rough)
+        return listed_pairs(shortlist)
+
+    def _with_weights(self, pairs: Array) -> tuple[Array, Array]:
+        return self._triangle.existing(pairs)
