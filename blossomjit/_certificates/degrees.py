@@ -84,16 +84,19 @@ def greatest_gain(
     return sense * exact_sum(weights[rows], change) - paid
 
 
-def unlisted_cover(layers: Sequence[FactorLayer], is_closed: Array) -> list[DualLayer]:
+def unlisted_cover(
+    layers: Sequence[FactorLayer], is_closed: Array | None = None
+) -> list[DualLayer]:
     """Return the duals as they apply to an unused edge whose home is 0, in a matching's form.
 
     A vertex that ``is_closed`` takes no edge, so its dual is free to be huge.
     """
-    n, cover = len(is_closed), []
+    n, cover = len(layers[0].centre) - 1, list[DualLayer]()
     for layer in layers:
         nesting = Nesting(n + 1, layer.parent, layer.radius)
         vertex = (layer.centre - nesting.totals.astype(np.int64)[nesting.vertex_place])[:n]
-        vertex[is_closed] = 0 if cover else 2**60
+        if is_closed is not None:
+            vertex[is_closed] = 0 if cover else 2**60
         parent = np.delete(layer.parent, n)  # the ground
         cover.append(DualLayer(vertex, 2 * layer.radius, parent - (parent > 0), 0, layer.exponent))
     return cover

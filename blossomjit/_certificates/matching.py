@@ -9,6 +9,7 @@ positive dual to be full, and unmatched vertices to have dual 0.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
@@ -81,21 +82,22 @@ class EdgeCover:
 
     def excuse(self, u: Array, v: Array, weights: Array) -> None:
         """Let some edges pass, which are accounted for in another way."""
-        self.exempt = np.sort(pair_keys(*self._uncovered(u, v, weights)))
+        self.exempt = np.sort(pair_keys(u, v)[self.uncovered(u, v, weights)])
 
     def check(self, u: Array, v: Array, weights: Array) -> None:
-        """Check some edges. Loops need no cover."""
-        u, v = self._uncovered(u, v, weights)
-        for edge in np.flatnonzero(~is_among(pair_keys(u, v), self.exempt))[:1]:
-            raise CertificateError(f"the duals do not cover the edge ({u[edge]}, {v[edge]})")
+        rows = self.uncovered(u, v, weights)
+        for row in rows[~is_among(pair_keys(u[rows], v[rows]), self.exempt)][:1]:
+            raise CertificateError(f"the duals do not cover the edge ({u[row]}, {v[row]})")
 
-    def _uncovered(self, u: Array, v: Array, weights: Array) -> tuple[Array, Array]:
-        stages = [self.coarse] if self.coarse is self._exact else [self.coarse, self._exact]
-        for duals in stages:
+    def uncovered(self, u: Array, v: Array, weights: Array) -> Array:
+        """Return the positions of the edges that lack cover. Loops need none."""
+        rows = None
+        for duals in [self.coarse] if self.coarse is self._exact else [self.coarse, self._exact]:
             needed = least_cover(weights, self.sense, duals.exponent, duals.vertex)
             outside = duals.outside_blossoms(u, v)
             doubtful = np.flatnonzero((outside < needed) & (u != v))
             covered = outside[doubtful] + duals.shared(u[doubtful], v[doubtful])
             doubtful = doubtful[covered < needed[doubtful]]
             u, v, weights = u[doubtful], v[doubtful], weights[doubtful]
-        return u, v
+            rows = doubtful if rows is None else rows[doubtful]
+        return cast(Array, rows)

@@ -25,10 +25,13 @@ class Nearness:
         width = max(np.ptp(coordinates, axis=0).max(), 2.0**-400)  # squares of less would underflow
         self._shift = _WIDTH_EXPONENT - math.frexp(width)[1] - coordinates.shape[1].bit_length()
         self._own = self._centre = self._columns = self._norms = coordinates[:0]
+        self._kind: type = np.float32
+        self._last: tuple[Array, Array, Array] | None = None
 
-    def around(self, part: Array) -> "Nearness":
-        """Return one whose columns are these points."""
+    def around(self, part: Array, kind: type) -> "Nearness":
+        """Return one whose columns are these points, and that multiplies this kind of float."""
         near = copy.copy(self)
+        near._kind = kind
         near._own = self._coordinates.take(part, axis=0)
         if self._metric.squares:
             near._centre = near._own[0] + (near._own[:: 1 + len(part) // 32] - near._own[0]).mean(0)
@@ -43,6 +46,17 @@ class Nearness:
         theirs, own = sense * sums.astype(float), -sense * less.astype(float)
         return self._may_reach(v, theirs, own, -exponent, sense)
 
+    def least_lengths(self, row: Array, column: Array) -> Array | None:
+        """Return lower bounds for some pairs of the last comparison, if it has left any."""
+        if self._last is None:
+            return None
+        excess, theirs, own = self._last
+        reach = theirs[row] + own[column]
+        total = np.maximum(
+            excess[row, column] + (reach * reach if self._metric.roots else reach), 0
+        )
+        return self._metric.length_of_total(np.ldexp(total, -2 * self._shift))
+
     def may_be_within(self, v: Array, length: float) -> Array:
         return self._may_reach(v, np.full(len(v), length), np.zeros(len(self._own)), 0, -1)
 
@@ -51,7 +65,7 @@ class Nearness:
 
         Reaches are in units of 2**exponent, and ``sense * own`` is never positive.
         """
-        metric, points = self._metric, self._coordinates.take(v, axis=0)
+        metric, points, self._last = self._metric, self._coordinates.take(v, axis=0), None
         with np.errstate(over="ignore", under="ignore", invalid="ignore"):
             # An arc is no shorter than its chord, but that helps only while arcs are short.
             is_arc = metric.bends and (
@@ -80,7 +94,9 @@ class Nearness:
             return self._by_product(points, theirs, own, sense)
 
     def _by_product(self, points: Array, theirs: Array, own: Array, sense: int) -> Array:
-        roots, share = self._metric.roots, sense * (points.shape[1] + 8) * 2.0**-22
+        # In float64, the errors of centring and of the true distances count too.
+        error = 2.0**-22 if self._kind is np.float32 else 2.0**-49
+        roots, share = self._metric.roots, sense * (points.shape[1] + 8) * error
         (rows, their_norms), columns = self._centred(points), self._columns
         for packed, norms, reach, place in (
             (rows, their_norms, theirs, -2),
@@ -91,15 +107,16 @@ class Nearness:
             packed[:, place] = norms - term + share * (norms + abs(term)) + sense * _UNDERFLOW
         rows[:, -3], columns[:, -3] = theirs * roots, -2 * own * roots
         excess = rows @ columns.T
+        self._last = (excess, theirs, own) if sense < 0 else None
         is_open = excess <= 0 if sense < 0 else excess >= 0
         if roots and sense > 0:  # squaring has lost the sign of the reach
             is_open |= theirs[:, None] <= -own
         return is_open
 
     def _centred(self, points: Array) -> tuple[Array, Array]:
-        """Return the points in float32, with room for three more terms, and their squared norms."""
+        """Return the points with room for three more terms, and their squared norms."""
         moved = points - self._centre
         moved *= math.ldexp(1.0, self._shift)
-        packed = np.zeros((len(points), points.shape[1] + 3), np.float32)
+        packed = np.zeros((len(points), points.shape[1] + 3), self._kind)
         packed[:, :-3] = moved
         return packed, np.einsum("ij,ij->i", moved, moved)

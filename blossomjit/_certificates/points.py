@@ -10,15 +10,16 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from .._arrays import Array, first_equal_rows, pairs_of_keys
+from .._arrays import Array, first_equal_rows, pair_keys, pairs_of_keys
 from .matching import EdgeCover
 from .nearness import Nearness
 
-_SMALL_PART, _WIDE_PART = 256, 768  # points, in few dimensions and in many
+_SMALL_PART, _WIDE_PART = 512, 768  # points, in few dimensions and in many
 _FEW_AXES = 6
 _LEAST_PART = 16
-_ROWS = 1024  # of the other points, at a time
+_ROWS = 768  # of the other points, at a time
 _CROWDED = 12  # doubtful pairs for each point; with more, halving again is quicker
+_BATCH = 1 << 14
 _SAMPLES = 32
 _DEEPEST_BY_VALUE = 64
 
@@ -42,15 +43,19 @@ def check_all_pairs(points: Points, cover: EdgeCover) -> None:
         part, others, depth = pending.pop()
         others = checker.in_doubt(part, others)
         if len(part) <= size:
-            left = checker.compare(part, np.concatenate([checker.in_doubt(part, part), others]))
+            for kind in (np.float32, np.float64):
+                left = checker.compare(part, others, kind)
+                others = np.setdiff1d(left, part)
+                if not len(left):
+                    break
             if not len(left):
                 continue
-            others = np.setdiff1d(left, part)
         is_low = checker.lower_half(part) if depth < _DEEPEST_BY_VALUE else np.zeros(0, bool)
         if not 0 < np.count_nonzero(is_low) < len(part):
             is_low = np.arange(len(part)) < len(part) // 2
         low, high = part[is_low], part[~is_low]
         pending += [(high, others, depth + 1), (low, np.concatenate([high, others]), depth + 1)]
+    checker.settle()
 
 
 class _Checker:
@@ -62,6 +67,8 @@ class _Checker:
             points.rules,
         )
         self._nearness = Nearness(points.coordinates, points.metric)
+        self._is_wide = points.coordinates.shape[1] > _FEW_AXES
+        self._doubts: list[Array] = []
 
     def without_repeats(self) -> Array:
         """Of points that are alike in every way, two stand for all."""
@@ -108,18 +115,18 @@ class _Checker:
             return others
         own = self._coordinates.take(part, axis=0)
         box = _least(own), -_least(-own)
-        if own.shape[1] > _FEW_AXES and len(others) > 4 * _SAMPLES:
+        if self._is_wide and len(others) > 4 * _SAMPLES:
             sample = others[:: len(others) // _SAMPLES]
             if self._is_near_box(part, box, sample).mean() > 0.75:  # the test would not pay
                 return others
         return others[self._is_near_box(part, box, others)]
 
-    def compare(self, part: Array, others: Array) -> Array:
-        """Check the pairs between them, but for the others that are returned for a closer look."""
+    def compare(self, part: Array, others: Array, kind: type) -> Array:
+        """Check the pairs within the part and to the others. Return who needs a closer look."""
         duals, sense, rules = self._duals, self._cover.sense, self._rules
-        own = duals.vertex[part]
+        own, others = duals.vertex[part], np.concatenate([part, others])
         own, theirs = own.max() - own, self._sums(part, own.max(), others)
-        nearness, left = self._nearness.around(part), [others[:0]]
+        nearness, left = self._nearness.around(part, kind), [others[:0]]
         for first in range(0, len(others), _ROWS):
             rows = slice(first, first + _ROWS)
             v = others[rows]
@@ -129,21 +136,32 @@ class _Checker:
                 is_open = np.asarray(theirs[rows, None] < own, bool)
             if rules.longest < math.inf and np.count_nonzero(is_open) > len(v):
                 is_open &= nearness.may_be_within(v, rules.longest)
-            most = _CROWDED * (len(v) + len(part))
+            most = _CROWDED * (len(v) + len(part)) if len(part) > _LEAST_PART else math.inf
             if np.count_nonzero(is_open) > most:
                 is_open &= rules.allow(v[:, None], part)
-                if np.count_nonzero(is_open) > most and len(part) > _LEAST_PART:
-                    left.append(v[is_open.any(axis=1)])
-                    continue
             row, column = np.divmod(np.flatnonzero(is_open), len(part))
-            self._check(v[row], part[column])
+            is_once = first + row > column  # the rows begin with the part itself
+            row, column = row[is_once], column[is_once]
+            if self._is_wide and sense < 0 and len(row) < _CROWDED * most:
+                # The blossoms that a pair shares are far quicker to find than its exact length.
+                lengths = nearness.least_lengths(row, column)
+                if lengths is not None:
+                    kept = self._cover.uncovered(v[row], part[column], lengths)
+                    row, column = row[kept], column[kept]
+            if len(row) > most / (1 + 3 * self._is_wide):
+                left.append(v[is_open.any(axis=1)])
+            else:
+                self._doubts.append(pair_keys(v[row], part[column]))
+        if sum(map(len, self._doubts)) > _BATCH:
+            self.settle()
         return np.concatenate(left)
 
-    def _check(self, u: Array, v: Array) -> None:
-        if len(u):
-            pairs = np.column_stack((np.minimum(u, v), np.maximum(u, v)))
-            pairs, lengths = self._points.existing(pairs)
+    def settle(self) -> None:
+        """Check the pairs that are in doubt exactly."""
+        if self._doubts:
+            pairs, lengths = self._points.existing(pairs_of_keys(np.concatenate(self._doubts)))
             self._cover.check(pairs[:, 0], pairs[:, 1], lengths)
+            self._doubts = []
 
     def _is_near_box(self, part: Array, box: tuple[Array, Array], others: Array) -> Array:
         theirs = self._coordinates.take(others, axis=0)

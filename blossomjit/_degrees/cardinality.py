@@ -7,6 +7,7 @@ import numpy as np
 from .._arrays import Array, frozen
 from .._certificates.barrier import check_min_max, components_without
 from .._certificates.degrees import FactorLayer, degrees_of
+from .._certificates.layers import less_one
 from .._input.graph import Graph, as_graph
 from .._input.options import as_flag
 from .._input.vertices import as_vertex_amounts
@@ -16,6 +17,7 @@ from .._kernels.trails import blocking
 from .._kernels.trails.blocking_state import COPIES_PER_KIND, COUNTERS, State, allocate_state
 from .._progress import Progress
 from .duals import SubgraphDuals
+from .priced import PricedDegrees, priced_degrees
 from .problem import FactorProblem, checked_capacity, usable_capacity, with_degree_ranges
 from .result import Subgraph
 from .start import relaxed_solution
@@ -35,6 +37,14 @@ class MinMaxSets(NamedTuple):
     outer: Array
 
 
+class _Largest(NamedTuple):
+    problem: FactorProblem
+    counts: Array
+    duals: FactorLayer
+    sets: MinMaxSets
+    stats: dict[str, int]
+
+
 class CardinalitySubgraph(Subgraph):
     """A `Subgraph` with the most edges. Its ``duals`` count every edge as 1.
 
@@ -44,18 +54,12 @@ class CardinalitySubgraph(Subgraph):
         The sets whose bound equals ``size``.
     """
 
-    def __init__(
-        self,
-        graph: Graph,
-        problem: FactorProblem,
-        counts: Array,
-        sets: MinMaxSets,
-        stats: dict[str, int],
-    ) -> None:
-        layer = _unit_duals(problem, graph.m, counts, sets)
-        duals = SubgraphDuals(problem, np.ones(graph.m, np.int64), 1, counts, [layer], layer)
+    def __init__(self, graph: Graph, largest: _Largest, is_priced: bool) -> None:
+        problem, counts, layer, self.certificate, stats = largest
+        ones = np.ones(np.count_nonzero(problem.edges[:, 1] < graph.n), np.int64)
+        store = graph._store if is_priced else None
+        duals = SubgraphDuals(problem, ones, 1, counts, [layer], layer, store, counts_edges=True)
         super().__init__(graph, duals, 0, True, stats)
-        self.certificate = sets
 
     def verify(self) -> None:
         """Prove that the degrees are met, and that no such subgraph has more edges.
@@ -65,8 +69,10 @@ class CardinalitySubgraph(Subgraph):
         CertificateError
             If not. The message names the condition that fails.
         """
+        if self.duals._priced:
+            super().verify()  # the duals extend the bound to the edges that were never listed
         self._checked_counts()
-        problem, m = self.duals._problem, self.graph.m
+        problem, m = self.duals._problem, len(self.duals._weights)
         limits = problem.degrees[:-1]
         check_min_max(problem.edges[:m], problem.capacity[:m], limits, *self.certificate, self.size)
 
@@ -91,28 +97,50 @@ def max_cardinality_f_matching(
     4
     """
     graph = as_graph(graph, weighted=False)
-    n, m, upper = graph.n, graph.m, as_vertex_amounts(f, graph.n, graph.labels, "f")
-    usable = usable_capacity(
-        graph.edges, checked_capacity(capacity, m), upper
-    ) * graph._store.is_adjacent(graph.weights)
-    problem = with_degree_ranges(graph.edges, usable, np.zeros(n, np.int64), upper)
+    store, upper = graph._store, as_vertex_amounts(f, graph.n, graph.labels, "f")
+    with Progress(as_flag(progress, "progress"), 0, "edges") as bar:
+        if store.zero_is_adjacent and (
+            priced := priced_degrees(store, 0 * upper, upper, capacity, True)
+        ):
+            return CardinalitySubgraph(graph, _largest_by_pricing(priced, bar), True)
+        usable = usable_capacity(graph.edges, checked_capacity(capacity, graph.m), upper)
+        usable *= store.is_adjacent(graph.weights)
+        problem = with_degree_ranges(graph.edges, usable, 0 * upper, upper)
+        return CardinalitySubgraph(graph, _largest(problem, graph.m, bar), False)
+
+
+def _largest_by_pricing(priced: PricedDegrees, bar: Progress) -> _Largest:
+    pricer = priced.pricer
+    priced.start(-1)
+    while True:
+        problem, counts, duals, sets, stats = _largest(priced.problem(0), len(pricer.edges), bar)
+        if not priced.add_violations([less_one(priced.cover_of(duals)[0])], 0):
+            break
+    sets = MinMaxSets(*(frozen(np.sort(pricer.graph_numbers(part))) for part in sets))
+    return _Largest(
+        priced.problem_by_graph(problem), counts, priced.layer_by_graph(duals), sets, stats
+    )
+
+
+def _largest(problem: FactorProblem, m: int, bar: Progress) -> _Largest:
+    """The first ``m`` edges are those of the graph."""
+    n, edges, usable = len(problem.degrees) - 1, problem.edges[:m], problem.capacity[:m]
     counts = np.zeros(m, np.int64)
     if usable.max(initial=0) > _MOST_COPIES_UNAIDED:
         counts = relaxed_solution(problem, 1 * (np.arange(len(problem.edges)) < m))[0][:m]
-    state = prepare_phases(graph.edges, usable, counts, problem.degrees[:-1])
-    with Progress(as_flag(progress, "progress"), int(problem.degrees.sum()) // 2, "edges") as bar:
-        while run_phase(state, usable, bar):
-            pass
+    state = prepare_phases(edges, usable, counts, problem.degrees[:-1])
+    bar.restart(int(problem.degrees.sum()) // 2)
+    while run_phase(state, usable, bar):
+        pass
 
     vertices = state.vertices
     is_atom = vertices["has_returned"] & (vertices["blossom_node"] == NONE)
     inner = frozen(np.flatnonzero(is_atom & ~vertices["returned_matched"]))
     outer = frozen(np.flatnonzero(is_atom & vertices["returned_matched"]))
-    unmet = (problem.degrees[:-1] - degrees_of(n, graph.edges, counts))[problem.edges[m:, 0]]
+    unmet = (problem.degrees[:-1] - degrees_of(n, edges, counts))[problem.edges[m:, 0]]
     stats = dict(zip(COUNTERS, state.phase[0].item()[-len(COUNTERS) :], strict=True))
-    return CardinalitySubgraph(
-        graph, problem, np.append(counts, unmet), MinMaxSets(inner, outer), stats
-    )
+    counts, sets = np.append(counts, unmet), MinMaxSets(inner, outer)
+    return _Largest(problem, counts, _unit_duals(problem, m, counts, sets), sets, stats)
 
 
 def prepare_phases(edges: Array, capacity: Array, counts: Array, upper: Array) -> State:

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from .._arrays import Array, HoldsFrozenArrays, frozen
-from .._certificates.degrees import FactorLayer, dual_weights, greatest_gain
+from .._certificates.degrees import FactorLayer, dual_weights, greatest_gain, unlisted_cover
 from .._certificates.exact import exact_sum, nearest_float, nearest_floats, slack_of
-from .._certificates.layers import Nesting
+from .._certificates.layers import DualSum, Nesting
+from .._input.limits import check_size
 from .._input.options import as_count
+from .._input.stores import EdgeStore, PairStore
 from .problem import FactorProblem
 
 
@@ -37,7 +40,12 @@ class SubgraphDuals(HoldsFrozenArrays):
         counts: Array,
         layers: Sequence[FactorLayer],
         shown: FactorLayer,
+        priced: EdgeStore | None = None,
+        *,
+        counts_edges: bool = False,
     ) -> None:
+        """If the edges of a store were ``priced``, the problem has only its candidates."""
+        self._priced, self._counts_edges = cast(PairStore | None, priced), counts_edges
         self.sense, self._problem, self._weights, self._counts = sense, problem, weights, counts
         self._layers, self._shown = layers, shown
 
@@ -76,12 +84,25 @@ class SubgraphDuals(HoldsFrozenArrays):
         is_full = self._shown.is_full.copy()
         if self._shown.base_edge[j] >= 0:
             is_full[self._shown.base_edge[j]] = self._shown.base_is_full[j]
-        return np.flatnonzero((is_incident & is_full)[: len(self._weights)])
+        rows = np.flatnonzero((is_incident & is_full)[: len(self._weights)])
+        return np.sort(self._priced.edge_ids(self._problem.edges[rows])) if self._priced else rows
 
     def slack(self) -> Array:
         """Return the slack of each edge."""
         covered, exponent = dual_weights(self._layers, self._problem.edges)
-        return slack_of(covered[: len(self._weights)], exponent, self._weights, self.sense)
+        m, store = len(self._weights), self._priced
+        listed = slack_of(covered[:m], exponent, self._weights, self.sense)
+        if store is None:
+            return listed
+        check_size(0, store.m, "slack()")
+        sums, parts = DualSum(store.n, unlisted_cover(self._layers)), [listed[:0]]
+        for u, v, weights in store.blocks():
+            weights = np.ones(len(u), np.int64) if self._counts_edges else weights
+            covered = sums.outside_blossoms(u, v) + sums.shared(u, v)
+            parts.append(slack_of(covered, sums.exponent, weights, self.sense))
+        slack = np.concatenate(parts)
+        slack[store.edge_ids(self._problem.edges[:m])] = listed
+        return slack
 
     def __repr__(self) -> str:
         return f"SubgraphDuals(sense={self.sense}, blossoms={len(self._shown.radius)})"

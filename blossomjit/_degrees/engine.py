@@ -14,7 +14,7 @@ from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, alloca
 from .._kernels.heap import enlarged_heap
 from .._progress import Progress
 from .problem import FactorProblem
-from .start import first_solution, needs_relaxation, relaxed_solution
+from .start import first_solution, needs_relaxation, refitted_solution, relaxed_solution
 
 _PATIENCE = 300  # readings of each arc
 
@@ -46,10 +46,17 @@ class FactorEngine:
         weights: Array,
         progress: Progress,
         kept_apart: int | None = None,
+        guess: tuple[Array, Array] | None = None,
     ) -> None:
-        """No search reaches the vertex ``kept_apart``, whose degree must be 0."""
+        """No search reaches the vertex ``kept_apart``, whose degree must be 0.
+
+        A ``guess`` is counts and doubled centres that were right for a problem much like this.
+        """
         self._problem, self._weights, self._progress = problem, weights, progress
-        counts, centres = first_solution(problem, weights)
+        if guess is None:
+            counts, centres = first_solution(problem, weights)
+        else:
+            counts, centres = refitted_solution(problem, weights, *guess)
         self._may_relax = not problem.by_parity
         if self._may_relax and needs_relaxation(problem, counts):
             self._relax()

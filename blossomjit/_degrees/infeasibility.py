@@ -14,11 +14,13 @@ from .._errors import InfeasibleError
 from .._input.graph import Graph
 
 
-def refuse_plain_failures(graph: Graph, lower: Array, upper: Array, capacity: Array) -> None:
-    nobody = np.empty(0, np.int64)
+def refuse_odd_total(lower: Array, upper: Array) -> None:
     if (lower == upper).all() and (lower % 2).sum() % 2:
         total = sum(lower.tolist())
         raise InfeasibleError(f"the degrees add up to {total}, which is odd, but each edge adds 2")
+
+
+def refuse_lack_of_edges(graph: Graph, lower: Array, capacity: Array) -> None:
     useful = np.minimum(capacity, lower[graph.edges].max(axis=1))
     reach = degrees_of(
         graph.n, graph.edges, useful.astype(object if lower.max(initial=0) >> 31 else int)
@@ -27,7 +29,7 @@ def refuse_plain_failures(graph: Graph, lower: Array, upper: Array, capacity: Ar
         message = (
             f"{graph._name(v)} needs degree {lower[v]}, but its edges allow only {int(reach[v])}"
         )
-        raise InfeasibleError(message, nobody, np.array([v]))
+        raise InfeasibleError(message, np.empty(0, np.int64), np.array([v]))
 
 
 def explain(graph: Graph, barrier: Array, starved: Array) -> InfeasibleError:

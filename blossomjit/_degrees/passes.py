@@ -33,9 +33,10 @@ class FactorOptimum(NamedTuple):
 
 class FactorPasses(Passes[FactorPass]):
     def __init__(
-        self, problem: FactorProblem, weights: Array, sense: int, progress: Progress
+        self, problem: FactorProblem, weights: Array, sense: int, progress: Progress, earlier: FactorSolution | None = None
     ) -> None:
-        """``weights`` are those of the first edges."""
+        """``weights`` are those of the first edges. The ``earlier`` counts and duals are a guess."""
+        self._earlier = earlier
         padding = np.zeros(len(problem.edges) - len(weights), weights.dtype)
         self._weights, self._doublings = as_whole_numbers(np.concatenate([weights, padding]))
         self._problem, self._progress = problem, progress
@@ -57,8 +58,13 @@ class FactorPasses(Passes[FactorPass]):
         return FactorOptimum(last.solution, gap, tuple(layers), shown, stats)
 
     def first_pass(self, scale: Scale) -> FactorPass:
-        self._set_aside = []
-        return self._pass(scale.rounded(self._weights, self.span.top), scale.shift)
+        self._set_aside, guess = [], None
+        if self._earlier is not None:
+            duals = self._earlier.duals
+            finer = scale.shift + 1 - duals.exponent
+            if finer <= 0:
+                guess = self._earlier.counts, duals.centre >> -finer
+        return self._pass(scale.rounded(self._weights, self.span.top), scale.shift, guess)
 
     def finer_pass(self, scale: Scale, last: FactorPass) -> FactorPass:
         # A change splits into alternating circuits, each of which meets a vertex at most twice.
@@ -69,13 +75,10 @@ class FactorPasses(Passes[FactorPass]):
         rebuilt = self._dual_weights(kept) + np.clip(residual, -cut, cut)
         return self._pass(*self.with_next_bits(rebuilt, scale, last.shift))
 
-    def _solve(self, weights: Array, shift: int) -> FactorSolution:
-        engine = FactorEngine(self._problem, weights, self._progress)
+    def _pass(self, weights: Array, shift: int, guess: tuple[Array, Array] | None = None) -> FactorPass:
+        engine = FactorEngine(self._problem, weights, self._progress, guess=guess)
         engine.run()
-        return engine.solution(shift)
-
-    def _pass(self, weights: Array, shift: int) -> FactorPass:
-        solution = self._solve(weights, shift)
+        solution = engine.solution(shift)
         chosen = np.flatnonzero(solution.counts)
         return FactorPass(chosen, solution.counts[chosen], shift, solution.stats, solution, weights)
 

@@ -37,10 +37,25 @@ def usable_capacity(edges: Array, capacity: Array, upper: Array) -> Array:
     return most
 
 
-def with_degree_ranges(edges: Array, capacity: Array, lower: Array, upper: Array) -> FactorProblem:
-    """Let each vertex make up its upper bound with copies of an edge to the ground."""
+def useful_capacity(
+    edges: Array, gains: Array, capacity: Array, lower: Array, upper: Array
+) -> Array:
+    """An edge that does not gain, and that neither end needs, is left out of every answer."""
+    usable = usable_capacity(edges, capacity, upper)
+    usable[~np.asarray(gains, bool) & ~lower[edges].any(axis=1)] = 0
+    return usable
+
+
+def with_degree_ranges(
+    edges: Array, capacity: Array, lower: Array, upper: Array, reach: int | None = None
+) -> FactorProblem:
+    """Let each vertex make up its upper bound with copies of an edge to the ground.
+
+    If these are not all the edges, no degree can be above ``reach``.
+    """
     n = len(upper)
-    upper = np.maximum(lower, np.minimum(upper, degrees_of(n, edges, capacity)))
+    most = degrees_of(n, edges, capacity) if reach is None else reach
+    upper = np.maximum(lower, np.minimum(upper, most))
     ranged = np.flatnonzero(lower < upper)
     # With no lower bound, a spare copy keeps the vertex's dual from going below 0.
     slack = (upper - lower + (lower == 0))[ranged]

@@ -1,15 +1,17 @@
 """The result of every solver that chooses edges by their degrees."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, frozen
-from .._certificates.degrees import check_blossoms, degrees_of
+from .._arrays import Array, frozen, pair_keys
+from .._certificates.degrees import check_blossoms, degrees_of, unlisted_cover
 from .._certificates.exact import total_weight
-from .._certificates.layers import require
-from .._certificates.matching import check_gap
+from .._certificates.layers import DualSum, less_one, require
+from .._certificates.matching import EdgeCover, check_gap
 from .._input.graph import Graph
+from .._input.limits import check_room
 from .._selection import EdgeSelection
 from .duals import SubgraphDuals
 
@@ -39,9 +41,23 @@ class Subgraph(EdgeSelection):
         self, graph: Graph, duals: SubgraphDuals, gap: float, exact: bool, stats: dict[str, int]
     ) -> None:
         self.graph, self.duals, self.stats, self._exact = graph, duals, stats, exact
-        self.counts = frozen(duals._counts[: graph.m].copy())
-        self.edge_ids, self.degrees, self.size, self.weight = self._summary()
+        counts = duals._counts[: len(duals._weights)]
+        if duals._priced:
+            rows = np.flatnonzero(counts)
+            self._rows = rows[np.argsort(pair_keys(*duals._problem.edges[rows].T))]
+            self._pairs = frozen(duals._problem.edges[self._rows])
+        else:
+            self.counts = frozen(counts.copy())
+            self.edge_ids = frozen(np.flatnonzero(counts))
+        self.degrees, self.size, self.weight = self._summary()
         self.gap = 0 if graph._store.is_whole else float(gap)
+
+    @cached_property
+    def counts(self) -> Array:
+        check_room(8 * self.graph.m, "a count for every edge, unlike to_dataframe(),")
+        counts = np.zeros(self.graph.m, np.int64)
+        counts[self.edge_ids] = self._times()
+        return frozen(counts)
 
     def verify(self) -> None:
         """Prove in exact arithmetic that the degrees are met, within ``gap`` of the optimum.
@@ -57,41 +73,71 @@ class Subgraph(EdgeSelection):
             require(layer.centre[-1] == 0, "the ground has a dual")
             is_ground = np.arange(len(problem.degrees)) == len(problem.degrees) - 1
             check_blossoms(layer, problem.edges, problem.capacity, counts, is_ground)
+        if duals._priced:
+            self._check_unlisted()
         is_exact = self._exact or self.graph._store.is_whole
-        chosen = self.graph.weights[self.edge_ids], self.counts[self.edge_ids]
-        check_gap(duals._greatest_gain(counts), self.gap, is_exact, *chosen)
+        check_gap(
+            duals._greatest_gain(counts), self.gap, is_exact, self._chosen()[1], self._times()
+        )
 
     def to_dataframe(self) -> Any:
         """Return a pandas DataFrame with a row for each edge that is used.
 
         Its columns are ``source``, ``target``, ``weight``, ``edge_id`` and ``count``.
         """
-        return super().to_dataframe().assign(count=self.counts[self.edge_ids])
+        return super().to_dataframe().assign(count=self._times())
 
     def _entries(self, weighted: bool) -> Array:
-        entries, times = super()._entries(weighted), self.counts[self.edge_ids]
+        entries, times = super()._entries(weighted), self._times()
         is_too_wide = entries.dtype.kind == "i" and np.abs(entries * 1.0) @ times >= 2**62
         return (entries.astype(object) if is_too_wide else entries) * times
 
-    def _summary(self) -> tuple[Array, Array, int, Any]:
-        graph, ids = self.graph, frozen(np.flatnonzero(self.counts))
-        degrees = frozen(degrees_of(graph.n, graph.edges[ids], self.counts[ids]))
-        weight = total_weight(graph.weights[ids], graph._store.is_whole, self.counts[ids])
-        return ids, degrees, int(self.counts.sum()), weight
+    def _times(self) -> Array:
+        """Return how often each of the chosen edges is used."""
+        return self.counts[self.edge_ids] if self._pairs is None else self.duals._counts[self._rows]
+
+    def _summary(self) -> tuple[Array, int, Any]:
+        (ends, weights), times = self._chosen(), self._times()
+        degrees = frozen(degrees_of(self.graph.n, ends, times))
+        return degrees, int(times.sum()), total_weight(weights, self.graph._store.is_whole, times)
+
+    def _check_unlisted(self) -> None:
+        """Check that the candidates are edges of the graph, and that no other edge could gain."""
+        duals, problem = self.duals, self.duals._problem
+        edges, sense = problem.edges[: len(duals._weights)], duals.sense
+        weights, layers = (
+            self._checked_pairs(edges),
+            unlisted_cover(duals._layers, problem.degrees[:-1] == 0),
+        )
+        if duals._counts_edges:
+            layers, sense = [less_one(layers[0])], 0
+        else:
+            require(np.array_equal(weights, duals._weights), "a weight is not that of the graph")
+        cover = EdgeCover(DualSum(self.graph.n, layers), sense)
+        cover.excuse(edges[:, 0], edges[:, 1], weights)
+        self._check_cover(cover)
 
     def _checked_counts(self) -> Array:
         """Return the counts, with those of the edges that make up each vertex's degree."""
-        problem, m = self.duals._problem, self.graph.m
-        require(self.counts.shape == (m,), "there is not one count for each edge")
-        own: tuple[Any, ...] = self.edge_ids, self.degrees, self.size, self.weight
-        summary: tuple[Any, ...] = self._summary()
-        require(
-            all(np.array_equal(a, b) for a, b in zip(own, summary, strict=True)),
-            "a field does not fit the counts",
-        )
+        problem, m = self.duals._problem, len(self.duals._weights)
+        if self._pairs is None:
+            require(self.counts.shape == (m,), "there is not one count for each edge")
+            own, does_fit = self.counts, np.array_equal(self.edge_ids, np.flatnonzero(self.counts))
+        else:
+            self._check_known_ids()
+            own, does_fit = (
+                np.zeros(m, np.int64),
+                np.array_equal(self._pairs, problem.edges[self._rows]),
+            )
+            own[self._rows] = self._times()
+            if "counts" in vars(self):
+                does_fit &= np.array_equal(self.counts, Subgraph.counts.func(self))
+        require(does_fit, "a field does not fit the counts")
+        fields = zip((self.degrees, self.size, self.weight), self._summary(), strict=True)
+        require(all(np.array_equal(*pair) for pair in fields), "a field does not fit the counts")
         lacking = problem.degrees[:-1] - self.degrees
         filler = problem.edges[m:]
-        counts = np.concatenate([self.counts, lacking[filler[:, 0]] // (1 + problem.by_parity)])
+        counts = np.concatenate([own, lacking[filler[:, 0]] // (1 + problem.by_parity)])
         require((counts[:m] <= problem.capacity[:m]).all(), "an edge is used beyond its capacity")
         require((counts[:m] >= 0).all(), "an edge has a negative count")
         degrees = degrees_of(len(problem.degrees), problem.edges, counts)

@@ -58,6 +58,33 @@ def _greedy_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Arr
     return counts, centres
 
 
+def refitted_solution(
+    problem: FactorProblem, weights: Array, counts: Array, centres: Array
+) -> tuple[Array, Array]:
+    """Make any counts and doubled centres fit each other, by raising the centres that must rise.
+
+    That only empties edges, so it never takes another vertex above its degree. No edge may be a loop.
+    """
+    edges, capacity, degrees = problem.edges, problem.capacity, problem.degrees
+    excess = 2 * weights - centres[edges[:, 0]] - centres[edges[:, 1]]
+    counts = np.where(excess == 0, np.minimum(counts, capacity), capacity * (excess > 0))
+    is_over = degrees_of(len(degrees), edges, counts) > degrees
+    is_over[-1] = False
+    rows, sides = np.nonzero(is_over[edges] & (counts > 0)[:, None])
+    order = np.lexsort((-excess[rows], edges[rows, sides]))
+    rows, ends = rows[order], edges[rows, sides][order]
+
+    # Each vertex keeps its best edges, and rises until the first that does not fit is tight.
+    before = np.cumsum(counts[rows]) - counts[rows]
+    room = degrees[ends] - (before - before[np.searchsorted(ends, ends)])
+    is_cut = room < counts[rows]
+    rise = np.zeros_like(centres)
+    np.maximum.at(rise, ends[is_cut], excess[rows[is_cut]])
+    np.minimum.at(counts, rows, np.maximum(room, 0))
+    counts[excess < rise[edges[:, 0]] + rise[edges[:, 1]]] = 0
+    return counts, centres + rise
+
+
 def needs_relaxation(problem: FactorProblem, counts: Array) -> bool:
     """Without it, each unit of degree that is lacking is a search, which reads its root's arcs."""
     n = len(problem.degrees)

@@ -9,13 +9,15 @@ from .._input.graph import Graph, as_graph
 from .._input.limits import MOST_IN_TOTAL
 from .._input.messages import ByVertex, reject
 from .._input.options import as_flag
+from .._input.stores import PairStore
 from .._input.vertices import as_vertex_amounts
 from .._progress import Progress
 from .duals import SubgraphDuals
 from .engine import Stuck
-from .infeasibility import explain, refuse_plain_failures
+from .infeasibility import explain, refuse_lack_of_edges, refuse_odd_total
 from .passes import FactorPasses
-from .problem import FactorProblem, checked_capacity, usable_capacity, with_degree_ranges
+from .priced import PricedDegrees, priced_degrees
+from .problem import FactorProblem, checked_capacity, useful_capacity, with_degree_ranges
 from .result import Subgraph
 
 
@@ -142,14 +144,20 @@ def min_weight_edge_cover(
     array([0, 1])
     """
     graph = as_graph(graph)
-    lower, (u, v) = as_vertex_amounts(demand, graph.n, graph.labels, "demand"), graph.edges.T
+    lower = as_vertex_amounts(demand, graph.n, graph.labels, "demand")
+    upper = np.full(graph.n, MOST_IN_TOTAL)
+    if not np.ndim(capacity) and not _may_gain(graph, -1):
+        each = min(checked_capacity(capacity, 1)[0], lower.max(initial=0))
+        if priced := priced_degrees(graph._store, lower, upper, each, False):
+            return _solve_priced(graph, priced, lower, upper, -1, exact, progress)
+    u, v = graph.edges.T
     is_negative = np.asarray(graph.weights < 0, bool)
     needed = np.maximum(lower[u], lower[v])  # more uses of an edge that costs would be a waste
     capacity = checked_capacity(capacity, graph.m)
     rule = "a negative weight needs a capacity, or there is no least total"
     graph._reject_weights(is_negative & (capacity == MOST_IN_TOTAL), rule)
     needed = np.where(is_negative, capacity, np.minimum(capacity, needed))
-    return _solve(graph, lower, np.full(graph.n, MOST_IN_TOTAL), needed, False, exact, progress)
+    return _solve(graph, lower, upper, needed, False, exact, progress)
 
 
 def solve_problem(
@@ -173,15 +181,42 @@ def _solve(
     progress: bool,
 ) -> Subgraph:
     sense = 1 if as_flag(maximize, "maximize") else -1
+    if priced := priced_degrees(graph._store, lower, upper, capacity, _may_gain(graph, sense)):
+        return _solve_priced(graph, priced, lower, upper, sense, exact, progress)
     capacity = checked_capacity(capacity, graph.m)
-    refuse_plain_failures(graph, lower, upper, capacity)
-    usable = usable_capacity(graph.edges, capacity, upper)
-    # An edge that gains nothing, and that neither end needs, is left out of every answer.
+    refuse_odd_total(lower, upper)
+    refuse_lack_of_edges(graph, lower, capacity)
     gains = graph.weights > 0 if sense > 0 else graph.weights < 0
-    usable[~np.asarray(gains, bool) & ~lower[graph.edges].any(axis=1)] = 0
+    usable = useful_capacity(graph.edges, gains, capacity, lower, upper)
     try:
         return solve_problem(
             graph, with_degree_ranges(graph.edges, usable, lower, upper), sense, exact, progress
         )
     except Stuck as stuck:
         raise explain(graph, stuck.inner, stuck.outer) from None
+
+
+def _solve_priced(
+    graph: Graph,
+    priced: PricedDegrees,
+    lower: Array,
+    upper: Array,
+    sense: int,
+    exact: bool,
+    progress: bool,
+) -> Subgraph:
+    refuse_odd_total(lower, upper)
+    exact = as_flag(exact, "exact")
+    with Progress(as_flag(progress, "progress"), 0, "ends") as bar:
+        try:
+            problem, optimum = priced.optimum(sense, exact, bar)
+        except Stuck as stuck:
+            raise explain(graph, stuck.inner, stuck.outer) from None
+    proof = optimum.solution.counts, optimum.layers, optimum.shown
+    duals = SubgraphDuals(problem, priced.pricer.weights, sense, *proof, graph._store)
+    return Subgraph(graph, duals, optimum.gap, exact, optimum.stats)
+
+
+def _may_gain(graph: Graph, sense: int) -> bool:
+    store = graph._store
+    return not isinstance(store, PairStore) or any(np.sign(end) == sense for end in store.span)

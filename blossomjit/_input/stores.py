@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -77,6 +78,8 @@ class EdgeList(EdgeStore):
 
 class PairStore(EdgeStore):
     """Implies its edges, of which at most one joins any two vertices. So a pair names an edge."""
+
+    span: tuple[Any, Any]  # no weight is outside this range
 
     @abstractmethod
     def existing(self, pairs: Array) -> tuple[Array, Array]:

@@ -37,7 +37,7 @@ class Triangle(PairStore):
             if len(part):
                 self.m += len(part)
                 extremes += [part.min().item(), part.max().item()]
-        self.lightest, self.heaviest = min(extremes, default=0), max(extremes, default=0)
+        self.span = min(extremes, default=0), max(extremes, default=0)
         self.is_complete = self.m == n * (n - 1) // 2
 
     def existing(self, pairs: Array) -> tuple[Array, Array]:

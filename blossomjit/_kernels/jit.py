@@ -34,6 +34,11 @@ def inlined(function: Function) -> Function:
     return _internal(function, forceinline=True)
 
 
+def in_any_order(function: Function) -> Function:
+    """Inline a function whose sums of finite floats may be reordered. It must call no kernel."""
+    return _internal(function, forceinline=True, fastmath={"reassoc", "nnan", "nsz"})
+
+
 def entry_point(function: Function, variant: str = "") -> Function:
     """Compile a function that Python calls, at its first call, and cache it on disk.
 
@@ -52,10 +57,10 @@ def entry_point(function: Function, variant: str = "") -> Function:
     return cast(Function, _widening(compiled))
 
 
-def _internal(function: Function, *, forceinline: bool) -> Function:
+def _internal(function: Function, **options: Any) -> Function:
     if not JIT_ENABLED:
         return function
-    compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    compiled = numba.njit(no_cpython_wrapper=True, **options, **_OPTIONS)(function)
     return cast(Function, _widening(compiled))
 
 

@@ -7,17 +7,23 @@ from .._kernels.pricing.changes import mark_changed
 from .._kernels.pricing.prices import Prices
 from .pricer import rough_duals
 
+_CLEARLY_SMALLER = 0.48  # of all points; the larger side then has partners to spare
+
 
 class Askers:
-    def __init__(self, n: int) -> None:
+    def __init__(self, sides: Array) -> None:
+        n, is_first = len(sides), sides == sides[0]
+        smaller = min(is_first, ~is_first, key=np.count_nonzero)
+        is_lopsided = 0 < smaller.mean() < _CLEARLY_SMALLER and not np.ptp(sides[~is_first])
+        self._smaller = [smaller] if is_lopsided else []  # of two sides: it has an end of each pair
         self.listed_up_to = np.zeros(n)  # each point's pairs that are shorter are candidates
         self._last: tuple[Prices, Array] | None = None
 
     def choose(self, prices: Prices) -> Array:
-        """Return the smaller of two masks, each of which would do."""
-        masks = [np.ones(len(self.listed_up_to), bool)]
+        """Return the smallest of some masks, each of which would do."""
+        masks = [np.ones(len(self.listed_up_to), bool), *self._smaller]
         if not prices.ranks_only:
-            masks += [self._wide(prices)] if prices.sense < 0 else []
+            masks += self._wide(prices) if prices.sense < 0 else []
             masks += [self._changed(*self._last, prices)] if self._is_comparable(prices) else []
         return min(masks, key=np.count_nonzero)
 
@@ -25,12 +31,13 @@ class Askers:
         """Points that found violations may have more than their lists could hold."""
         self._last = None if prices.ranks_only else (prices, found_any)
 
-    def _wide(self, prices: Prices) -> Array:
-        """One end of a violated pair has a radius of more than half its length."""
-        layer = prices.layers[0]
+    def _wide(self, prices: Prices) -> list[Array]:
+        """The radii of a violated pair add up to more than its length."""
+        layer, radii = prices.layers[0], -rough_duals(prices)
         with np.errstate(over="ignore", under="ignore"):
-            half = self.listed_up_to * layer["factor"] * layer["second_factor"]
-        return -rough_duals(prices) > half
+            listed = 2 * self.listed_up_to * layer["factor"] * layer["second_factor"]
+        by_side = [side & (radii + radii[~side].max() > listed) for side in self._smaller]
+        return [2 * radii > listed, *by_side]
 
     def _is_comparable(self, prices: Prices) -> bool:
         if self._last is None or len(prices.layers) > 1:

@@ -10,11 +10,9 @@ from .pricer import Pricer, listed_pairs, rough_duals
 
 
 class MatrixPricer(Pricer):
-    _places_growth = 1.4  # structured weights need many rounds, and each reads the whole matrix
-
     def __init__(self, triangle: Triangle) -> None:
         super().__init__(triangle.n)
-        self._triangle, self.span = triangle, (triangle.lightest, triangle.heaviest)
+        self._triangle, self.span = triangle, triangle.span
 
     def _best_pairs(self, prices: Prices, shortlist: Shortlist) -> Array:
         triangle, rough = self._triangle, rough_duals(prices)

@@ -1,15 +1,17 @@
 """Pricing points, by a k-d tree or by tiles, whichever a trial shows to be quicker."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Array, first_equal_rows, pairs_of_keys
+from .._arrays import Array, first_equal_rows, pair_keys, pairs_of_keys
 from .._input.options import as_workers
 from .._input.points.metrics import ARCSINE_SERIES, SMALL_SINE_SQUARED, Metric
 from .._input.points.point_set import PointSet
+from .._kernels.pricing.islands import join_islands
 from .._kernels.pricing.kd_tree import MIXED, build_tree
-from .._kernels.pricing.points import Search, allocate_scratch, prepare_search, price_points
+from .._kernels.pricing.points import allocate_scratch, prepare_search, price_points
 from .._kernels.pricing.prices import Prices
 from .._kernels.pricing.shortlist import Shortlist, allocate_shortlist
 from .._kernels.pricing.space import METRIC, Space, measure_pairs
@@ -21,6 +23,8 @@ from .threads import run_parts
 from .tiles import Tiles
 from .twins import Twins
 
+_BRIDGES = 10  # from each island
+_MOST_BETWEEN = 24  # edges that one round adds between two islands
 _TRIAL_ASKERS = 48
 _TRIAL_TIME = 1e6  # nanoseconds
 _PART_TIME = 4e6  # for one thread at a time
@@ -34,7 +38,7 @@ class PointPricer(Pricer):
     def __init__(self, points: PointSet, options: PricingOptions) -> None:
         super().__init__(points.n)
         rules, n, self._metric = points.rules, points.n, points.metric
-        self.span = 0.0, min(points.longest, rules.longest)
+        self.span = points.span
         self._workers, self._has_sides = as_workers(options.workers), rules.sides is not None
         rows = np.hstack([points.coordinates, rules.keys])
         sides = np.full(n, MIXED) if rules.sides is None else rules.sides.copy()
@@ -49,29 +53,52 @@ class PointPricer(Pricer):
         self._same_row = first_equal_rows(tree.points)
         if self._has_sides:
             self._same_row = first_equal_rows(np.column_stack((self._same_row, tree.sides)))
-        self._tiles, self._askers = Tiles(self._space), Askers(n)
+        self._tiles, self._askers = Tiles(self._space), Askers(tree.sides)
+        self._island, self._listed_total = np.zeros(n, np.int64), np.zeros(n)
 
     def _best_pairs(self, prices: Prices, shortlist: Shortlist) -> Array:
         twins = Twins(self._same_row, prices, pairs_of_keys(shortlist.exempt))
         is_asker = (self._askers.choose(prices) | (twins.copies > 1)) & (twins.copies > 0)
-        # Leaving each pair to one end halves the work, but starves a side whose duals are all high.
-        takes_lower = is_asker & (prices.sense < 0 and not self._has_sides)
-        cells, block_sizes = self._space.tree.cells, self._tiles.block_sizes
-        search = prepare_search(cells, prices, twins.copies, takes_lower, block_sizes)
-        if is_asker.any():
-            self._fill(prices, search, shortlist, np.flatnonzero(is_asker))
+        self._fill(prices, shortlist, twins.copies, is_asker)
         self._askers.note(prices, shortlist.partners[:, 0] >= 0)
-        if prices.ranks_only and prices.sense < 0:
+        pairs = listed_pairs(shortlist)
+        if prices.sense < 0 and not prices.ranks_only and self._island.any():
+            pairs = _few_between(self._island, pairs, shortlist.scores[shortlist.partners >= 0])
+        pairs = twins.spread(pairs, max(2, shortlist.partners.shape[1] // 4))
+        if prices.sense < 0 and prices.ranks_only:
             is_plain = (twins.copies == 1) & (twins.copies[shortlist.partners] == 1).all(axis=1)
-            self._askers.listed_up_to = self._metric.length_of_total(
-                np.where(is_plain, -shortlist.bar, 0)
-            )
-        return twins.spread(listed_pairs(shortlist), max(2, shortlist.partners.shape[1] // 4))
+            is_plain &= is_asker
+            # Ranks come from quick totals, which may be off in their last bits.
+            self._listed_total = np.where(is_plain, shortlist.bar * (2.0**-20 - 1), 0)
+            self._askers.listed_up_to = self._metric.length_of_total(self._listed_total)
+            pairs = pairs if self._has_sides else np.vstack([pairs, *self._bridges(prices, pairs)])
+        return pairs
 
-    def _fill(self, prices: Prices, search: Search, shortlist: Shortlist, askers: Array) -> None:
-        """Some askers from all over try the tree, and show what it costs."""
-        space, scratch = self._space, allocate_scratch()
-        step_time = 4 + 1.3 * space.tree.points.shape[1]
+    def _bridges(self, ranks: Prices, pairs: Array) -> Iterator[Array]:
+        """Yield edges to the nearest *islands*: sets of points whose neighbours are all inside.
+
+        Pricing would find only one more neighbour for each island in each round.
+        """
+        island, count = np.arange(self.n), self.n
+        join_islands(pairs, island)
+        self._island = island.copy()
+        while 1 < np.count_nonzero(is_first := island == np.arange(self.n)) < count // 4:
+            shortlist, count = allocate_shortlist(self.n, _BRIDGES, -math.inf), is_first.sum()
+            self._fill(ranks, shortlist, is_first.astype(np.int64), is_first)
+            yield (pairs := listed_pairs(shortlist))
+            join_islands(pairs, island)
+
+    def _fill(self, prices: Prices, shortlist: Shortlist, copies: Array, is_asker: Array) -> None:
+        if not is_asker.any():
+            return
+        # Leaving each pair to one end halves the work, but starves a hub or a side of high duals.
+        is_even = prices.sense < 0 and not self._has_sides and not len(shortlist.exempt)
+        space, askers, scratch = self._space, np.flatnonzero(is_asker), allocate_scratch()
+        known = self._listed_total, self._tiles.block_sizes
+        search = prepare_search(space.tree.cells, prices, copies, is_asker & is_even, *known)
+
+        # Some askers from all over try the tree, and show what it costs.
+        step_time = 12 + 0.5 * space.tree.points.shape[1]
         trial = np.random.default_rng(0).choice(len(askers), min(len(askers), _TRIAL_ASKERS), False)
         budget = int(_TRIAL_TIME / step_time)
         done = price_points(space, prices, search, shortlist, askers[trial], scratch, budget)
@@ -109,6 +136,16 @@ class PointPricer(Pricer):
         measure_pairs(self._space, pairs, lengths)
         is_edge = lengths >= 0
         return (pairs, lengths) if is_edge.all() else (pairs[is_edge], lengths[is_edge])
+
+
+def _few_between(island: Array, pairs: Array, scores: Array) -> Array:
+    """Two far islands violate nearly all their pairs at once, and only the worst are of use."""
+    near, far = island[pairs].T
+    rows = np.flatnonzero(near != far)
+    keys = pair_keys(near[rows], far[rows])
+    order = np.lexsort((-scores[rows], keys))
+    rows, keys = rows[order], keys[order]
+    return np.delete(pairs, rows[_MOST_BETWEEN:][keys[_MOST_BETWEEN:] == keys[:-_MOST_BETWEEN]], 0)
 
 
 def _longest_total(metric: Metric, longest: float) -> float:

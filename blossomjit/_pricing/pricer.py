@@ -15,7 +15,8 @@ from .._kernels.pricing.shortlist import Shortlist, allocate_shortlist
 
 _FIRST_PLACES = 8  # best partners of each vertex among the first candidates
 _LATER_PLACES = 4  # worst violations at each vertex that one round adds
-_MOST_PLACES = 32
+_MOST_PLACES, _PLACES_GROWTH = 32, 1.4
+_MANY_FOUND = 0.4  # new edges for each vertex
 _RANDOM_PATHS = 2
 
 
@@ -26,7 +27,6 @@ class Pricer(ABC):
     span: tuple[Any, Any]  # no weight is outside this range
     edges: Array
     weights: Array
-    _places_growth = 1.0  # from one round to the next
 
     def __init__(self, n: int) -> None:
         self.n, self._places = n, float(_LATER_PLACES)
@@ -46,8 +46,9 @@ class Pricer(ABC):
         if not covers_candidates:
             exempt = np.sort(pair_keys(*self.edges[self._are_uncovered(prices)].T))
         shortlist = allocate_shortlist(self.n, int(self._places), 0.0, exempt)
-        self._places = max(self._places, min(self._places * self._places_growth, _MOST_PLACES))
         edges, weights = self._distinct_edges(self._best_pairs(prices, shortlist))
+        if len(edges) > _MANY_FOUND * self.n:  # as structured weights do, for many rounds
+            self._places = max(self._places, min(self._places * _PLACES_GROWTH, _MOST_PLACES))
         if len(edges):
             self.edges = frozen(np.concatenate([self.edges, edges]))
             self.weights = frozen(np.concatenate([self.weights, weights]))
@@ -108,7 +109,7 @@ def rough_duals(prices: Prices) -> Array:
     units = np.ldexp(1.0, -np.cumsum(prices.layers["step"]))
     rough = (prices.vertex * units).sum(axis=1)
     if not prices.ranks_only:
-        rough -= 1 + (np.abs(prices.vertex) * units).sum(axis=1) * 2.0**-46
+        rough -= 1 + (np.abs(prices.vertex) * units).sum(axis=1).max() * 2.0**-48
     return rough
 
 

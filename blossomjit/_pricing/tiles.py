@@ -16,8 +16,8 @@ from .._progress import SILENT
 from .pricer import rough_duals
 from .threads import lone_blas, run_parts
 
-_BLOCK_SIZE = 1280  # columns at most
-_TILE_ROWS = 256  # with the columns, a tile stays in the cache
+_BLOCK_SIZE = 1024  # columns at most
+_TILE_ROWS = 192  # with the columns, a tile stays in the cache
 
 
 class Tiles:
@@ -41,8 +41,8 @@ class Tiles:
         metric = self._space.metric[0]
         if metric["bends"] or self._scale is None:
             return math.inf
-        per_pair = 0.25 + self._axes / (40 if metric["squares"] else 8)
-        return block_points * per_pair + askers * len(self._cells) * (30 + 3 * self._axes)
+        per_pair = 1 + self._axes / (32 if metric["squares"] else 14)
+        return block_points * per_pair + askers * len(self._cells) * (150 + self._axes)
 
     def fill(
         self, prices: Prices, search: Search, shortlist: Shortlist, askers: Array, workers: int
@@ -83,8 +83,8 @@ class Tiles:
     @cached_property
     def _scale(self) -> float | None:
         """None if the points are so close that their exact totals underflow."""
-        box = self._space.tree.boxes[0, : self._axes]
-        exponent = math.frexp((box[:, 1] - box[:, 0]).max())[1] + self._axes.bit_length()
+        widths = self._space.tree.highs[0] - self._space.tree.lows[0]
+        exponent = math.frexp(widths[: self._axes].max())[1] + self._axes.bit_length()
         return math.ldexp(1.0, kernels.WIDTH_EXPONENT - exponent) if abs(exponent) < 400 else None
 
     def _blocks(self, sense: int, scale: float) -> list[Block]:

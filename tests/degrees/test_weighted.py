@@ -259,7 +259,8 @@ def test_broken_certificates_are_rejected(change, message):
         result.counts = np.array(change["counts"])
         with pytest.raises(bj.CertificateError, match="does not fit the counts"):
             result.verify()
-        result.edge_ids, result.degrees, result.size, result.weight = result._summary()
+        result.edge_ids = np.flatnonzero(result.counts)
+        result.degrees, result.size, result.weight = result._summary()
     else:
         (layer,) = result.duals._layers
         result.duals._layers = [

@@ -22,8 +22,9 @@ class PointSet(PairStore):
     is_whole = False
 
     def __init__(self, values: Array, metric: str, rules: Rules, rows: ByVertex) -> None:
-        coordinates, self.metric, self.longest = embed(values, metric, rows)
+        coordinates, self.metric, longest = embed(values, metric, rows)
         self.n, self.metric_name, self.coordinates = len(values), metric, frozen(coordinates)
+        self.span = 0.0, min(longest, rules.longest)
         self.rules, self.is_counted = rules, not rules.has_calipers
 
     @cached_property

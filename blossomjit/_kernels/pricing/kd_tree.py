@@ -30,7 +30,8 @@ class Tree(NamedTuple):
     limits: Array  # of the keys
     order: Array  # the row that each point had
     cells: Array
-    boxes: Array  # (cells, axes + keys, 2): the least and greatest values
+    lows: Array  # (cells, axes + keys): the corners of the boxes
+    highs: Array
 
 
 def build_tree(points: Array, sides: Array, limits: Array) -> Tree:
@@ -38,11 +39,12 @@ def build_tree(points: Array, sides: Array, limits: Array) -> Tree:
     n, width = points.shape
     cells = np.zeros(2 * n + 1, _CELL)
     cells["end"][0] = n
-    tree = Tree(points, sides, limits, np.arange(n), cells, np.empty((0, width, 2)))
+    tree = Tree(points, sides, limits, np.arange(n), cells, points[:0], points[:0])
     done, count = 0, 1
     while done < count:
         done, count = _split_cells(tree, done, count, _WORK_BETWEEN_PAUSES)
-    tree = tree._replace(cells=cells[:count].copy(), boxes=np.empty((count, width, 2)))
+    lows, highs = np.empty((2, count, width))
+    tree = tree._replace(cells=cells[:count].copy(), lows=lows, highs=highs)
     _find_boxes(tree)
     return tree
 
@@ -141,20 +143,20 @@ def _goes_first(tree: Tree, point: int, axis: int, threshold: float) -> bool:
 
 @entry_point
 def _find_boxes(tree: Tree) -> None:
-    points, cells, boxes = tree.points, tree.cells, tree.boxes
+    points, cells, lows, highs = tree.points, tree.cells, tree.lows, tree.highs
     for number in range(len(cells) - 1, -1, -1):
         cell, half = cells[number], cells[number].halves
         if half > 0:
             cell.side = cells[half].side if cells[half].side == cells[half + 1].side else MIXED
             for axis in range(points.shape[1]):
-                boxes[number, axis, 0] = min(boxes[half, axis, 0], boxes[half + 1, axis, 0])
-                boxes[number, axis, 1] = max(boxes[half, axis, 1], boxes[half + 1, axis, 1])
+                lows[number, axis] = min(lows[half, axis], lows[half + 1, axis])
+                highs[number, axis] = max(highs[half, axis], highs[half + 1, axis])
             continue
         for axis in range(points.shape[1]):
-            boxes[number, axis, 0], boxes[number, axis, 1] = np.inf, -np.inf
+            lows[number, axis], highs[number, axis] = np.inf, -np.inf
         for point in range(cell.first, cell.end):
             is_alike = point == cell.first or cell.side == tree.sides[point]
             cell.side = tree.sides[point] if is_alike else MIXED
             for axis in range(points.shape[1]):
-                boxes[number, axis, 0] = min(boxes[number, axis, 0], points[point, axis])
-                boxes[number, axis, 1] = max(boxes[number, axis, 1], points[point, axis])
+                lows[number, axis] = min(lows[number, axis], points[point, axis])
+                highs[number, axis] = max(highs[number, axis], points[point, axis])

@@ -18,14 +18,17 @@ from .shortlist import Shortlist, offer, scatter
 from .space import (
     Space,
     farthest_total,
+    is_wide,
     length_of,
     may_pass_rules,
     nearest_total,
     pair_total,
     passes_rules,
+    total_bound,
 )
 
 NOBODY = -1
+_CLEARLY_BELOW = 1 - 2.0**-20
 _PENDING = record_type(cell=np.int64, score=np.float64)
 _WORK = record_type(
     steps=np.int64,  # cells and points that were measured
@@ -38,6 +41,7 @@ class Search(NamedTuple):
     takes_lower: Array  # whether the point will itself price its pairs with points of higher dual
     lowest: Array  # (cells, 2): the point of least dual among those that will not, and that will
     blossoms: Array  # (cells, layers): the smallest blossom around the whole cell
+    listed_total: Array  # a point's pairs of less total are candidates already
     block_sizes: Array  # of the cells that pricing by tiles takes whole; 0 for others
 
 
@@ -51,11 +55,16 @@ def allocate_scratch() -> Scratch:
 
 
 def prepare_search(
-    cells: Array, prices: Prices, copies: Array, takes_lower: Array, block_sizes: Array
+    cells: Array,
+    prices: Prices,
+    copies: Array,
+    takes_lower: Array,
+    listed_total: Array,
+    block_sizes: Array,
 ) -> Search:
     lowest = np.full((len(cells), 2), NOBODY)
     blossoms = np.empty((len(cells), len(prices.layers)), np.int32)
-    search = Search(copies, takes_lower, lowest, blossoms, block_sizes)
+    search = Search(copies, takes_lower, lowest, blossoms, listed_total, block_sizes)
     _summarise_cells(cells, prices, search)
     return search
 
@@ -128,8 +137,9 @@ def best_score(space: Space, prices: Prices, search: Search, u: int, cell: int) 
     """Return a bound on the scores of the pairs between ``u`` and a cell."""
     if not may_pass_rules(space.tree, u, cell):
         return -math.inf
-    total, longest_total = nearest_total(space, u, cell), space.metric[0].longest_total
-    if total > longest_total:
+    total = max(nearest_total(space, u, cell), search.listed_total[u])
+    longest_total = space.metric[0].longest_total
+    if total > longest_total or total == math.inf:
         return -math.inf
     if prices.sense > 0:
         total = min(farthest_total(space, u, cell), longest_total)
@@ -138,15 +148,24 @@ def best_score(space: Space, prices: Prices, search: Search, u: int, cell: int) 
 
 @inlined
 def price_pair(
-    space: Space, prices: Prices, search: Search, shortlist: Shortlist, u: int, v: int, total: float
+    space: Space, prices: Prices, search: Search, shortlist: Shortlist, u: int, v: int
 ) -> None:
-    """Offer a pair that passes the rules of keys and sides."""
-    if total <= space.metric[0].longest_total and search.copies[v] > (u == v):
+    """Offer the pair if it is an edge. With many axes, a quick bound comes first."""
+    if search.copies[v] <= (u == v) or not passes_rules(space.tree, u, v):
+        return
+    total = total_bound(space, u, v, prices.sense)
+    for is_exact in range(1 - is_wide(space), 2):
         score = prices.sense * total
         if not prices.ranks_only:
             score = shortfall(prices, 0, length_of(space, total), u, v, prices.innermost, v)
-        if score > shortlist.bar[u]:
-            offer(shortlist, u, v, score)
+        if score <= shortlist.bar[u]:
+            return
+        longest_total = space.metric[0].longest_total
+        if is_exact or (prices.ranks_only and total < longest_total * _CLEARLY_BELOW):
+            if total <= longest_total:
+                offer(shortlist, u, v, score)
+            return
+        total = pair_total(space, u, v)
 
 
 @inlined
@@ -170,8 +189,7 @@ def _price_leaf(
     first, end = space.tree.cells[cell].first, space.tree.cells[cell].end
     v = first + int(scatter(u, cell) * (end - first)) if prices.sense == 0 else first
     for _ in range(first, end):
-        if passes_rules(space.tree, u, v):
-            price_pair(space, prices, search, shortlist, u, v, pair_total(space, u, v))
+        price_pair(space, prices, search, shortlist, u, v)
         v = v + 1 if v + 1 < end else first
 
 

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..jit import entry_point, inlined
+from ..jit import entry_point, in_any_order, inlined
 from ..records import Array, record_type
 from .kd_tree import MIXED, Tree
+
+_FEW_AXES = 6  # more are quicker to add up out of order
 
 METRIC = record_type(
     squares=np.bool_,  # square each axis's difference
@@ -72,8 +74,26 @@ def pair_total(space: Space, u: int, v: int) -> float:
 
 
 @inlined
+def is_wide(space: Space) -> bool:
+    return _axes(space.tree) > _FEW_AXES and space.metric[0].adds
+
+
+@inlined
+def total_bound(space: Space, u: int, v: int, sense: int) -> float:
+    """Return the total, or a little more for ``sense`` 1, or a little less for the others."""
+    if not is_wide(space):
+        return pair_total(space, u, v)
+    axes = _axes(space.tree)
+    total = _quick_total(space.tree.points, u, v, axes, space.metric[0].squares)
+    return total + total * axes * (2.0**-51 if sense > 0 else -(2.0**-51))
+
+
+@inlined
 def nearest_total(space: Space, u: int, cell: int) -> float:
     metric, total = space.metric[0], 0.0
+    if is_wide(space):
+        axes = _axes(space.tree)
+        return _quick_gap(space.tree, u, cell, axes, metric.squares) * (1 - axes * 2.0**-51)
     for axis in range(_axes(space.tree)):
         total = _with_axis(total, _gap(space.tree, u, cell, axis), metric.squares, metric.adds)
     return total
@@ -84,7 +104,7 @@ def farthest_total(space: Space, u: int, cell: int) -> float:
     tree, metric, total = space.tree, space.metric[0], 0.0
     for axis in range(_axes(tree)):
         x = tree.points[u, axis]
-        reach = max(x - tree.boxes[cell, axis, 0], tree.boxes[cell, axis, 1] - x)
+        reach = max(x - tree.lows[cell, axis], tree.highs[cell, axis] - x)
         total = _with_axis(total, reach, metric.squares, metric.adds)
     return total
 
@@ -97,6 +117,25 @@ def length_of(space: Space, total: float) -> float:
     return (math.sqrt(total) if metric.roots else total) * metric.unit
 
 
+@in_any_order
+def _quick_total(points: Array, u: int, v: int, axes: int, squares: bool) -> float:
+    first, second, total = points[u], points[v], 0.0
+    for axis in range(axes):
+        gap = first[axis] - second[axis]
+        total += gap * gap if squares else abs(gap)
+    return total
+
+
+@in_any_order
+def _quick_gap(tree: Tree, u: int, cell: int, axes: int, squares: bool) -> float:
+    point, lows, highs, total = tree.points[u], tree.lows[cell], tree.highs[cell], 0.0
+    for axis in range(axes):
+        below, above = lows[axis] - point[axis], point[axis] - highs[axis]
+        gap = (below if below > 0 else 0.0) + (above if above > 0 else 0.0)
+        total += gap * gap if squares else gap
+    return total
+
+
 @inlined
 def _axes(tree: Tree) -> int:
     return tree.points.shape[1] - len(tree.limits)
@@ -105,7 +144,7 @@ def _axes(tree: Tree) -> int:
 @inlined
 def _gap(tree: Tree, u: int, cell: int, axis: int) -> float:
     x, row = tree.points[np.uint64(u), axis], np.uint64(cell)
-    return max(tree.boxes[row, axis, 0] - x, x - tree.boxes[row, axis, 1], 0.0)
+    return max(tree.lows[row, axis] - x, x - tree.highs[row, axis], 0.0)
 
 
 @inlined

@@ -22,7 +22,7 @@ from ..records import Array
 from .points import Search, best_score, price_pair
 from .prices import Prices, shared_dual
 from .shortlist import Shortlist
-from .space import Space, pair_total, passes_rules
+from .space import Space
 
 STRIP = 64  # columns that are tested at once; a block is padded to a multiple
 WIDTH_EXPONENT = 28  # scaled, no two points are 2**28 apart
@@ -139,9 +139,13 @@ def price_tile(
                 continue
             for v in range(first + start, min(first + start + STRIP, end)):
                 place = np.uint64(v - first)
-                is_wanted = _is_wanted(row_costs[place], own + column_reach[place], roots, most)
-                if is_wanted and passes_rules(space.tree, u, v):
-                    price_pair(space, prices, search, shortlist, u, v, pair_total(space, u, v))
+                if not _is_wanted(row_costs[place], own + column_reach[place], roots, most):
+                    continue
+                # The pair may share more blossoms than the whole block does.
+                more = shared_dual(prices, prices.innermost[u, 0], prices.innermost[v, 0]) - shared
+                less = _own_reach(reach, paid + more + shortlist.bar[u]) + column_reach[place]
+                if _is_wanted(row_costs[place], less, roots, most):
+                    price_pair(space, prices, search, shortlist, u, v)
                     own = _own_reach(reach, paid + shortlist.bar[u])
 
 

@@ -1,5 +1,7 @@
 """Solving a matching problem for weights of any size."""
 
+import math
+
 import numpy as np
 
 from ..._arrays import Array, frozen
@@ -7,22 +9,27 @@ from ..._certificates.layers import DualLayer
 from ..._kernels.ancestry import enclosing_duals, shared_duals
 from ..._precision.passes import Passes
 from ..._precision.scaling import Scale, Weights, exponent_above, rounded_up_exactly
-from ..._progress import Progress
+from ..._progress import SILENT, Progress
 from ..goal import Goal
 from .candidates import Candidates, Optimum
+from .cardinality_engine import largest_matching
 from .engine import weight_bits
-from .rounded import Pass, solve_rounded
+from .rounded import FloorReached, Pass, solve_rounded
 from .shortcuts import Shortcuts
 
 _FEW_EDGES = 2_000  # below this, a wasted pass costs less than looking ahead
 _HEADROOM = 4  # bits above the worst of the vertices' best edges
+_BOLD_BITS = 5
 _ACCURACY_BITS = 32  # what the accuracy rule takes, and a little more
 
 
 def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Optimum:
-    for takes_shortcuts in (candidates.are_all_edges and not candidates.half_edges, False):
-        passes = _MatchingPasses(candidates, goal, progress, takes_shortcuts)
-        first, last, gap, stats = passes.solve(passes.likely_top(), goal.exact)
+    for is_bold in (True, False):
+        passes = _MatchingPasses(candidates, goal, progress, is_bold)
+        try:
+            first, last, gap, stats = passes.solve(passes.likely_top(), goal.exact)
+        except FloorReached:
+            continue
         layers, chosen = (*passes.set_aside, last.duals), last.chosen
         if passes.shortcuts is None:
             break
@@ -36,10 +43,19 @@ def find_optimum(candidates: Candidates, goal: Goal, progress: Progress) -> Opti
 
 class _MatchingPasses(Passes[Pass]):
     def __init__(
-        self, candidates: Candidates, goal: Goal, progress: Progress, takes_shortcuts: bool
+        self, candidates: Candidates, goal: Goal, progress: Progress, is_bold: bool
     ) -> None:
+        """A bold solve may have to be made again.
+
+        An edge list then takes shortcuts. Priced edges, for which each further pass is dear, take
+        the bits that only very long alternating paths would need.
+        """
         self._all, self._goal, self._progress = candidates, goal, progress
-        self.sense, self.bits = goal.sense, weight_bits(candidates.n, goal.size is not None)
+        takes_shortcuts = is_bold and candidates.are_all_edges and not candidates.half_edges
+        has_long_paths = goal.size is not None and (candidates.are_all_edges or not is_bold)
+        self.sense, self.bits = goal.sense, weight_bits(candidates.n, has_long_paths)
+        if goal.size is not None:
+            self.bits = min(self.bits, weight_bits(candidates.n, True) + _BOLD_BITS)
         self.span, self.most_uses = candidates.span, candidates.n // 2
         if candidates.half_edges:  # a net gain is a sum of three weights
             self.bits, self.most_uses, self.uncounted = self.bits - 2, candidates.n, candidates.n
@@ -70,7 +86,19 @@ class _MatchingPasses(Passes[Pass]):
             return top
         typical_top = exponent_above((best / len(best)).sum())
         affordable = self.bits + (typical_top - _ACCURACY_BITS if is_float else 0)
-        return min(top, max(affordable, exponent_above(best.max()) + _HEADROOM, best_top))
+        guess = max(affordable, exponent_above(best.max()) + _HEADROOM, best_top)
+        if candidates.are_all_edges or self._goal.size is None or guess >= top:
+            return min(top, guess)
+        return self._top_that_reaches(self._goal.size, guess, np.abs(gains))
+
+    def _top_that_reaches(self, size: int, guess: int, magnitudes: Array) -> int:
+        """Raise the guess until the edges well below it hold a matching of this size."""
+        n, edges, top = self._all.n, self._all.edges, self.span.top
+        for limit in (guess, *range(max(guess + 1, top - 2 * _HEADROOM), top, 3)):
+            is_usable = frozen((magnitudes <= math.ldexp(0.25, limit)).astype(np.int64))
+            if largest_matching(n, edges, SILENT, is_usable).size >= size:
+                return limit
+        return top
 
     def first_pass(self, scale: Scale) -> Pass:
         def rounded(_: Array, weights: Weights) -> Array:

@@ -32,6 +32,7 @@ class Candidates:
     """
 
     are_all_edges = True
+    known_largest: LargestMatching | None = None  # by the engine's numbers
 
     def __init__(
         self,

@@ -17,7 +17,7 @@ from ..._kernels.weighted.state import COUNTERS, HEAVIEST_WEIGHT, LOWEST_FLOOR, 
 from ..._progress import SILENT, Progress
 from ..goal import NoPerfectMatching
 from .auction import start_from_auction
-from .cardinality_engine import search_adjacency
+from .cardinality_engine import LargestMatching, search_adjacency
 from .diagnosis import Diagnosis, Remedy
 from .schedule import ALL_TOGETHER, Schedule, plan_after_tight_edges, plan_schedule
 from .ties import match_tight_edges
@@ -69,6 +69,16 @@ class Engine:
         self.floor, (asks, mates) = floor, np.empty((2, self.n), np.int64)
         start_greedily(self._state, target_bits(self.n), floor, asks, mates, False)
 
+    def start_apart(self, floor: int, largest: LargestMatching) -> None:
+        """Start with the barrier high, and the lone vertices that compete for it at the floor."""
+        starts, duals = self._state.starts, np.full(self.n, floor)
+        duals[starts[1:] > starts[:-1]] = np.maximum(self.heaviest_arcs(), floor)
+        duals[largest.barrier] = 2 * duals[largest.barrier] - floor
+        duals[largest.is_missable & (largest.unit_duals().parent[: self.n] < 0)] = self.floor = (
+            floor
+        )
+        start_greedily(self._state, target_bits(self.n), floor, duals, np.empty_like(duals), True)
+
     def start_equal(self, heaviest: int) -> None:
         """Start with nothing matched, and every dual at half the ``heaviest`` weight."""
         self.start(heaviest + 1)
@@ -118,7 +128,7 @@ class Engine:
         cover_edges(self._state, edges[first_new:], weights[first_new:])
 
     def heaviest_arcs(self) -> Array:
-        """Return the heaviest weight at each vertex that has an edge, in no particular order."""
+        """Return the heaviest weight at each vertex that has an edge, in the engine's own order."""
         starts = self._state.starts
         firsts = starts[:-1][starts[1:] > starts[:-1]]
         return np.maximum.reduceat(self._state.arcs[: starts[-1]], firsts) >> target_bits(self.n)

@@ -9,20 +9,27 @@ import numpy as np
 from ..._arrays import Array
 from ..._kernels.weighted.state import LOWEST_FLOOR
 from ..goal import Goal
+from .cardinality_engine import LargestMatching
 from .engine import Engine
 
 _MOST_GUESSES = 8
 _ATTEMPTS = 4  # to finish in step
 _CLOSER = 16  # ... each from this many times fewer missing pairs
+_LONG_PATH = 128  # vertices
 _FEW_PAIRS = 64
 _SAMPLED_RANK = 100
 
 
-def start_engine(engine: Engine, goal: Goal, weights: Array) -> None:
+def start_engine(
+    engine: Engine, goal: Goal, weights: Array, largest: LargestMatching | None = None
+) -> None:
+    """A ``largest`` matching may be given only to an engine that grows: others renumber."""
     if goal.size is None:
         engine.start(0)
     elif goal.must_be_perfect:
         engine.start(LOWEST_FLOOR)
+    elif goal.largest and largest is not None and len(largest.barrier):
+        engine.start_apart(_floor_for_largest(min(engine.n, _LONG_PATH), weights), largest)
     elif goal.largest:
         engine.start(_floor_for_largest(engine.n, weights))
     else:
@@ -45,13 +52,17 @@ def meet_goal(engine: Engine, goal: Goal, weights: Array) -> None:
 
 
 def _floor_for_largest(n: int, weights: Array) -> int:
-    """Return a floor so low that one more pair outweighs any choice of the others."""
+    """Return a floor so low that one more pair outweighs any choice of the others, or a far one."""
     lightest, heaviest = (int(weights.min()), int(weights.max())) if len(weights) else (0, 0)
-    return lightest - n // 2 * (heaviest - lightest) - 1
+    return max(lightest - n // 2 * (heaviest - lightest) - 1, LOWEST_FLOOR // 2)
 
 
 def _reach_largest(engine: Engine, most: int, weights: Array) -> None:
-    engine.run(min(engine.floor, _floor_for_largest(engine.n, weights)), most)
+    lowest = _floor_for_largest(engine.n, weights)
+    if engine.floor > lowest:  # where it was low enough before, it most often still is
+        engine.run(engine.floor)
+    if engine.size < most or engine.floor <= lowest:
+        engine.run(min(engine.floor, lowest), most)
     if engine.size == most and 2 * most < engine.n:
         # No pair can be added. What is left is to find the best vertices to leave out, and the
         # highest floor that the duals allow does that with the least work and the smallest duals.

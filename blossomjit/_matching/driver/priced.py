@@ -53,7 +53,7 @@ class PricedCandidates(Candidates):
                 break
             if not self.add_violations([less_one(largest.unit_duals())], sense=0):
                 break
-        pricer = self._pricer
+        pricer, self.known_largest = self._pricer, largest
         return largest._replace(
             mate=pricer.in_graph_order(pricer.graph_numbers(largest.mate)),
             barrier=frozen(np.sort(pricer.graph_numbers(largest.barrier))),

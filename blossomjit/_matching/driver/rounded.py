@@ -18,6 +18,10 @@ from .floors import meet_goal, start_engine
 _ANY_WEIGHT = -(2**63)
 
 
+class FloorReached(Exception):
+    """A size that the candidates hold was missed, because the duals ran out of range."""
+
+
 class Pass(NamedTuple):
     mate: Array
     chosen: Array  # the rows of the weights that it uses
@@ -49,10 +53,12 @@ def solve_rounded(
     grows, least = not candidates.are_all_edges, 1 if goal.size is None else _ANY_WEIGHT
     gains, half_edges = candidates.net_gains(weights), candidates.half_edges
     engine = Engine(candidates.n, candidates.edges, gains, least, progress, grows=grows)
-    start_engine(engine, goal, gains)
+    start_engine(engine, goal, gains, candidates.known_largest)
     pricing_rounds = 0
     while True:
         meet_goal(engine, goal, gains)
+        if grows and engine.size < (goal.size or 0):
+            raise FloorReached
         solution = engine.solution()
         duals = dual_layer(solution, goal, shift)
         if half_edges:
