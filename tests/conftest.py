@@ -1,13 +1,16 @@
+import math
 import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from blossomjit._certificates import points as point_checker
 from blossomjit._input import dense
+from blossomjit._input.points import numbering
 from blossomjit._kernels.jit import JIT_ENABLED
 from blossomjit._kernels.weighted import forest
 from blossomjit._matching.driver import engine, floors, small
-from blossomjit._pricing import choice, pricer
+from blossomjit._pricing import choice, points, pricer, tiles
 from blossomjit._progress import Progress
 
 settings.register_profile(
@@ -56,6 +59,27 @@ def always_priced(monkeypatch):
     monkeypatch.setattr(pricer, "_FIRST_PLACES", 1)
     monkeypatch.setattr(pricer, "_LATER_PLACES", 2)
     monkeypatch.setattr(pricer, "_RANDOM_PATHS", 0)
+
+
+@pytest.fixture(params=["tree", "tiles"])
+def pricing_way(request, monkeypatch, always_priced):
+    """Price points in one way, and cut every job on them into tiny pieces."""
+    estimate = tiles.Tiles.time_for
+    factor = 0 if request.param == "tiles" else math.inf
+
+    def biased(self, *counts):
+        return math.inf if estimate(self, *counts) == math.inf else factor
+
+    monkeypatch.setattr(tiles.Tiles, "time_for", biased)
+    for module, sizes in (
+        (tiles, {"_BLOCK_SIZE": 20, "_TILE_ROWS": 7}),
+        (points, {"_TRIAL_ASKERS": 2, "_MOST_BETWEEN": 2}),
+        (point_checker, {"_SMALL_PART": 9, "_WIDE_PART": 9, "_LEAST_PART": 3, "_ROWS": 11}),
+        (point_checker, {"_CROWDED": 2, "_SAMPLES": 3}),
+        (numbering, {"_TILE": 150, "BLOCK": 100}),
+    ):
+        for name, size in sizes.items():
+            monkeypatch.setattr(module, name, size)
 
 
 @pytest.fixture(scope="session", autouse=True)

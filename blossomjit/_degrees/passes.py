@@ -33,10 +33,16 @@ class FactorOptimum(NamedTuple):
 
 class FactorPasses(Passes[FactorPass]):
     def __init__(
-        self, problem: FactorProblem, weights: Array, sense: int, progress: Progress, earlier: FactorSolution | None = None
+        self,
+        problem: FactorProblem,
+        weights: Array,
+        sense: int,
+        progress: Progress,
+        earlier: FactorSolution | None = None,
     ) -> None:
-        """``weights`` are those of the first edges. The ``earlier`` counts and duals are a guess."""
+        """``weights`` are those of the first edges. An ``earlier`` solution is a guess."""
         self._earlier = earlier
+        self._guess: tuple[Array, Array] | None = None
         padding = np.zeros(len(problem.edges) - len(weights), weights.dtype)
         self._weights, self._doublings = as_whole_numbers(np.concatenate([weights, padding]))
         self._problem, self._progress = problem, progress
@@ -58,13 +64,10 @@ class FactorPasses(Passes[FactorPass]):
         return FactorOptimum(last.solution, gap, tuple(layers), shown, stats)
 
     def first_pass(self, scale: Scale) -> FactorPass:
-        self._set_aside, guess = [], None
-        if self._earlier is not None:
-            duals = self._earlier.duals
-            finer = scale.shift + 1 - duals.exponent
-            if finer <= 0:
-                guess = self._earlier.counts, duals.centre >> -finer
-        return self._pass(scale.rounded(self._weights, self.span.top), scale.shift, guess)
+        self._set_aside, earlier = [], self._earlier
+        if earlier is not None and (coarser := earlier.duals.exponent - 1 - scale.shift) >= 0:
+            self._guess = earlier.counts, earlier.duals.centre >> coarser
+        return self._pass(scale.rounded(self._weights, self.span.top), scale.shift)
 
     def finer_pass(self, scale: Scale, last: FactorPass) -> FactorPass:
         # A change splits into alternating circuits, each of which meets a vertex at most twice.
@@ -75,10 +78,14 @@ class FactorPasses(Passes[FactorPass]):
         rebuilt = self._dual_weights(kept) + np.clip(residual, -cut, cut)
         return self._pass(*self.with_next_bits(rebuilt, scale, last.shift))
 
-    def _pass(self, weights: Array, shift: int, guess: tuple[Array, Array] | None = None) -> FactorPass:
-        engine = FactorEngine(self._problem, weights, self._progress, guess=guess)
+    def _solve(self, weights: Array, shift: int) -> FactorSolution:
+        engine = FactorEngine(self._problem, weights, self._progress, guess=self._guess)
+        self._guess = None
         engine.run()
-        solution = engine.solution(shift)
+        return engine.solution(shift)
+
+    def _pass(self, weights: Array, shift: int) -> FactorPass:
+        solution = self._solve(weights, shift)
         chosen = np.flatnonzero(solution.counts)
         return FactorPass(chosen, solution.counts[chosen], shift, solution.stats, solution, weights)
 

@@ -32,7 +32,7 @@ def priced_degrees(
         return None
     degree = np.minimum(np.ceil((upper if may_gain else lower) / each), store.n).mean()
     pricer = pricer_of(store, degree)
-    return pricer and PricedDegrees(pricer, lower, upper, each, max(1, math.ceil(degree)))
+    return PricedDegrees(pricer, lower, upper, each, max(1, math.ceil(degree))) if pricer else None
 
 
 class PricedDegrees:
@@ -72,7 +72,9 @@ class PricedDegrees:
         while True:
             problem, rounds = self.problem(sense), rounds + 1
             try:
-                optimum = FactorPasses(problem, self.pricer.weights, sense, bar, earlier).optimum(exact)
+                optimum = FactorPasses(problem, self.pricer.weights, sense, bar, earlier).optimum(
+                    exact
+                )
             except Stuck as stuck:
                 if not self._add_ways_out(problem, stuck):
                     numbers = self.pricer.graph_numbers

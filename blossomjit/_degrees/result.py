@@ -54,6 +54,9 @@ class Subgraph(EdgeSelection):
 
     @cached_property
     def counts(self) -> Array:
+        return self._all_counts()
+
+    def _all_counts(self) -> Array:
         check_room(8 * self.graph.m, "a count for every edge, unlike to_dataframe(),")
         counts = np.zeros(self.graph.m, np.int64)
         counts[self.edge_ids] = self._times()
@@ -131,9 +134,9 @@ class Subgraph(EdgeSelection):
             )
             own[self._rows] = self._times()
             if "counts" in vars(self):
-                does_fit &= np.array_equal(self.counts, Subgraph.counts.func(self))
+                does_fit &= np.array_equal(self.counts, self._all_counts())
         require(does_fit, "a field does not fit the counts")
-        fields = zip((self.degrees, self.size, self.weight), self._summary(), strict=True)
+        fields: Any = zip((self.degrees, self.size, self.weight), self._summary(), strict=True)
         require(all(np.array_equal(*pair) for pair in fields), "a field does not fit the counts")
         lacking = problem.degrees[:-1] - self.degrees
         filler = problem.edges[m:]

@@ -63,7 +63,7 @@ def refitted_solution(
 ) -> tuple[Array, Array]:
     """Make any counts and doubled centres fit each other, by raising the centres that must rise.
 
-    That only empties edges, so it never takes another vertex above its degree. No edge may be a loop.
+    That only empties edges, so it never takes another vertex above its degree. There are no loops.
     """
     edges, capacity, degrees = problem.edges, problem.capacity, problem.degrees
     excess = 2 * weights - centres[edges[:, 0]] - centres[edges[:, 1]]

@@ -24,7 +24,8 @@ class Askers:
         masks = [np.ones(len(self.listed_up_to), bool), *self._smaller]
         if not prices.ranks_only:
             masks += self._wide(prices) if prices.sense < 0 else []
-            masks += [self._changed(*self._last, prices)] if self._is_comparable(prices) else []
+            if self._last and _are_comparable(self._last[0], prices):
+                masks.append(_changed(*self._last, prices))
         return min(masks, key=np.count_nonzero)
 
     def note(self, prices: Prices, found_any: Array) -> None:
@@ -39,13 +40,13 @@ class Askers:
         by_side = [side & (radii + radii[~side].max() > listed) for side in self._smaller]
         return [2 * radii > listed, *by_side]
 
-    def _is_comparable(self, prices: Prices) -> bool:
-        if self._last is None or len(prices.layers) > 1:
-            return False
-        old = self._last[0]
-        return old.sense == prices.sense and old.layers.tolist() == prices.layers.tolist()
 
-    def _changed(self, old: Prices, found_any: Array, new: Prices) -> Array:
-        is_changed, count = found_any.copy(), len(old.ancestry)
-        mark_changed(old, new, np.full(count, -1), np.empty(count, np.int64), is_changed)
-        return is_changed
+def _are_comparable(old: Prices, new: Prices) -> bool:
+    is_alike = old.sense == new.sense and old.layers.tolist() == new.layers.tolist()
+    return is_alike and len(new.layers) == 1
+
+
+def _changed(old: Prices, found_any: Array, new: Prices) -> Array:
+    is_changed, count = found_any.copy(), len(old.ancestry)
+    mark_changed(old, new, np.full(count, -1), np.empty(count, np.int64), is_changed)
+    return is_changed

@@ -1,6 +1,7 @@
 """The command's arguments. Parsing them imports nothing heavy, so --help is instant."""
 
 import argparse
+import csv
 
 from ... import __version__
 
@@ -16,12 +17,13 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     solve = commands.add_parser(
         "solve",
-        help="solve a graph file",
+        help="solve a file of edges or of points",
         description="Solve a graph file. With no flags, find its heaviest matching.",
         epilog=_EXIT_CODES,
     )
     solve.add_argument("file", help="CSV, TSV, DIMACS, plain 'n m' or Matrix Market; gzip too")
     _add_problem(solve)
+    _add_points(solve)
     _add_input(solve)
     _add_output(solve)
     text = "compile every solver now, so that no later run has to"
@@ -55,6 +57,22 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--exact", action="store_true", help="leave no gap for float weights")
 
 
+def _add_points(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("points. Columns go by name, or by position from 0")
+    text = "the file is a table of points, or TSPLIB: find the lightest, unless --max is given"
+    group.add_argument("--points", action="store_true", help=text)
+    text = "euclidean (the default), sqeuclidean, manhattan, chebyshev, cosine, haversine, "
+    group.add_argument("--metric", help=text + "mahalanobis or rank_mahalanobis")
+    for name, text in (
+        ("columns", "the coordinates; by default, all but the names and the groups"),
+        ("within", "pair only rows that are equal in these columns"),
+        ("across", "pair only rows that differ in this column"),
+    ):
+        group.add_argument(f"--{name}", type=_columns, action="extend", metavar="A,B", help=text)
+    text = "the longest distance allowed, or as in age=5,bmi=2 the largest differences"
+    group.add_argument("--caliper", type=_calipers, action="extend", metavar="LIMIT", help=text)
+
+
 def _add_input(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input, needed only where the file leaves doubt")
     group.add_argument("--format", help="csv, tsv, matrix, dimacs, plain or mtx")
@@ -85,3 +103,16 @@ def _capacity(text: str) -> float:
 
 def _column(text: str) -> str | int:
     return int(text) if text.isdecimal() else text
+
+
+def _columns(text: str) -> list[str | int]:
+    return [_column(name.strip()) for name in next(csv.reader([text]), [""])]
+
+
+def _calipers(text: str) -> list[tuple[str | int, float]]:
+    """The column of a limit on the distance is the empty name."""
+    parts = [str(part).rpartition("=") for part in _columns(text)]
+    try:
+        return [(_column(column.strip()), float(limit)) for column, _, limit in parts]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a number nor like age=5") from None

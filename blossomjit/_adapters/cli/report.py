@@ -22,13 +22,13 @@ class Report:
     """A verified result, with vertices named as its file names them."""
 
     def __init__(self, result: Any, names: Sequence[Hashable]) -> None:
-        ends, weights = result.graph._store.lookup(result.edge_ids)
-        self._result, self._weights = result, weight_texts(weights)
         if hasattr(result, "vertices"):  # a walk has a direction
             ends = np.column_stack((result.vertices[:-1], result.vertices[1:]))
-        self._counts = (
-            result.counts[result.edge_ids].tolist() if hasattr(result, "counts") else None
-        )
+            weights = result.graph._store.weights_of(result.edge_ids)
+        else:
+            ends, weights = result._chosen()
+        self._result, self._weights = result, weight_texts(weights)
+        self._counts = result._times().tolist() if hasattr(result, "degrees") else None
         self._size = len(ends) if self._counts is None else result.size
         self._pairs = [(names[u], names[v]) for u, v in ends.tolist()]
 

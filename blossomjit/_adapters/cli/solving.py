@@ -9,7 +9,7 @@ from typing import Any
 
 import blossomjit as bj
 
-from ..._input.files.choices import Choices
+from ..._input.files.choices import Choices, Design
 from ..._input.files.reading import read_file
 from ..._input.files.saving import check_writable
 from .report import Report
@@ -18,7 +18,7 @@ from .report import Report
 def solve_file(options: Namespace) -> None:
     _check_output(options)
     choices = Choices(*(getattr(options, name) for name in Choices._fields))
-    reading = read_file(options.file, choices)
+    reading = read_file(options.file, choices, _design(options))
     print(f"blossomjit: read {options.file} as {reading}", file=sys.stderr)
     graph, first = reading.graph, reading.first_vertex
     names = graph.labels or range(first, first + graph.n)
@@ -26,6 +26,21 @@ def solve_file(options: Namespace) -> None:
     result = _solve(graph, names, options)
     result.verify()
     Report(result, names).deliver(options.output, options.output_format)
+
+
+def _design(options: Namespace) -> Design | None:
+    given = {name: value for name in Design._fields if (value := getattr(options, name))}
+    if not options.points:
+        for name in given:
+            raise ValueError(f"--{name} goes with --points")
+        return None
+    options.min = not (options.max or options.unweighted)
+    if "caliper" in given:
+        limits = dict(given["caliper"])
+        if len(limits) < len(given["caliper"]) or ("" in limits and len(limits) > 1):
+            raise ValueError("--caliper is one number, or else one for each of some columns")
+        given["caliper"] = limits.get("", limits)
+    return Design(**given)
 
 
 def _check_output(options: Namespace) -> None:

@@ -7,7 +7,7 @@ from ..graph import Graph
 from ..networkx_graphs import doubt_about
 from .choices import Choices, Reading
 from .names import NameColumns
-from .numbers import WeightColumn, is_number
+from .numbers import NumberColumn, is_number
 from .problems import FileProblem, warn_at
 
 _DICT = r"\{(?:['\"].*)?\}"
@@ -40,7 +40,7 @@ def read_attributes(text: str, delimiter: str, choices: Choices) -> Reading:
         cells.append(attributes.get(name, "1"))
     if name not in kinds and isinstance(choices.weight, str):
         raise FileProblem(None, f"no edge has the attribute {name!r}, only {sorted(kinds)}")
-    names, weights = NameColumns(), WeightColumn(".", ".", f", in the attribute {name!r}")
+    names, weights = NameColumns(), NumberColumn(".", ".", f", in the attribute {name!r}")
     names.extend(sources, targets)
     weights.extend(cells, lines)
     is_weighted = choices.weight is not False and name in kinds

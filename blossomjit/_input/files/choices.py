@@ -1,5 +1,6 @@
 """What the caller has said about a file, and the account of how it was read."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..graph import Graph
@@ -47,6 +48,16 @@ class Choices(NamedTuple):
         return self._replace(header=header, delimiter=_checked_delimiter(self.delimiter))
 
 
+class Design(NamedTuple):
+    """What the caller has said about a file of points."""
+
+    metric: str | None = None
+    columns: Sequence[str | int] = ()  # the coordinates; none leaves them to the reader
+    within: Sequence[str | int] = ()
+    across: Sequence[str | int] = ()
+    caliper: float | dict[str | int, float] | None = None
+
+
 def _checked_delimiter(given: Any) -> str | None:
     delimiter = _NAMED_DELIMITERS.get(given, given) if isinstance(given, str) else given
     is_character = isinstance(delimiter, str) and len(delimiter) == 1 and delimiter not in '"\r\n'
@@ -62,4 +73,6 @@ class Reading(NamedTuple):
     first_vertex: int = 0  # the number that the file gives to vertex 0
 
     def __str__(self) -> str:
-        return f"{self.format} ({self.details}): {self.graph.n} vertices, {self.graph.m} edges"
+        graph = self.graph
+        edges = f", {graph.m} edges" if graph._store.is_counted else ""
+        return f"{self.format} ({self.details}): {graph.n} vertices{edges}"

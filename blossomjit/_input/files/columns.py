@@ -15,7 +15,7 @@ from .sample import cells_in, holds_amounts
 
 _ENDS = ("source", "target")
 _UNITS = {"mm", "cm", "m", "km", "ft", "mi", "ms", "s", "sec", "min", "h", "g", "kg"}
-_AS_POINTS = f"Use match_points for points. If they are edges, name the {SAY_ENDS}"
+_AS_POINTS = f"For points, use match_points (--points). If they are edges, name the {SAY_ENDS}"
 
 
 class Columns(NamedTuple):

@@ -11,7 +11,7 @@ from ..graph import Graph
 from ..limits import check_size
 from .choices import SPACES, Choices, Reading
 from .headings import end_headings
-from .numbers import WeightColumn, is_number, whole_numbers
+from .numbers import NumberColumn, is_number, whole_numbers
 from .problems import FileProblem, warn_at
 from .rows import IGNORED, INTEGER, TEXT, Row, blocks_of, rows_of
 
@@ -129,7 +129,7 @@ def _read_edges(
     if first is not None:
         width = max(len(_uncommented(first)), skipped + 2)
         is_weighted = width > skipped + 2 and choices.weight is not False
-        weights = WeightColumn(choices.decimal, ".") if is_weighted else None
+        weights = NumberColumn(choices.decimal, ".") if is_weighted else None
         wanted = list(range(skipped, skipped + 2 + is_weighted))
         kinds = [TEXT] * skipped + [INTEGER] * 2 + [TEXT, *[IGNORED] * width][: width - skipped - 2]
         if is_weighted and any(map(is_number, _uncommented(first)[skipped + 3 :])):

@@ -10,7 +10,7 @@ from .columns import ColumnFinder
 from .delimiters import delimiter_name
 from .layout import find_layout
 from .names import NameColumns, verbatim_delimiter
-from .numbers import WeightColumn, is_number, is_quantity
+from .numbers import NumberColumn, is_number, is_quantity
 from .problems import SAY_WEIGHT, FileProblem, warn_at
 from .rows import IGNORED, TEXT, Row, blocks_of
 from .sample import TELLING_ROWS, Sample
@@ -62,7 +62,7 @@ class _EdgeList:
             where = f", in {self._finder.name(roles['weight'])}"
             if self._choices.weight is None:
                 where += f". Another column can be named with {SAY_WEIGHT}"
-            weights = WeightColumn(self._choices.decimal, "," if delimiter == ";" else ".", where)
+            weights = NumberColumn(self._choices.decimal, "," if delimiter == ";" else ".", where)
         wanted = list(roles.values())
         for lines, cells in blocks_of(
             text, delimiter, start, kinds, wanted, self._is_regular, self._mend

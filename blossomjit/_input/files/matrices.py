@@ -17,7 +17,7 @@ from .choices import Choices, Reading
 from .delimiters import delimiter_name
 from .headings import end_headings
 from .names import labels_of
-from .numbers import WeightColumn, is_missing, is_number, is_quantity
+from .numbers import NumberColumn, is_missing, is_number, is_quantity
 from .problems import SAY_ENDS, SAY_HEADER, FileProblem
 from .rows import Row
 from .sample import Sample
@@ -51,7 +51,7 @@ def matrix_shape(sample: Sample, choices: Choices) -> Shape | None:
 def read_matrix(sample: Sample, shape: Shape, choices: Choices) -> Reading:
     n, usual = shape.n, "," if sample.delimiter == ";" else "."
     check_room(n * n * _BYTES_PER_ENTRY, "reading the matrix")
-    weights, is_given = WeightColumn(choices.decimal, usual), np.zeros((n, n), bool)
+    weights, is_given = NumberColumn(choices.decimal, usual), np.zeros((n, n), bool)
     names, order, before = [], None, shape.rows[0]
     if shape.header and shape.has_row_names and _names_agree(shape):
         column_of = {name: column for column, name in enumerate(shape.header)}

@@ -65,15 +65,17 @@ def whole_numbers(cells: list[str], lines: Sequence[int], what: str) -> Array:
     return np.array([re.split("[.,]", cell)[0] for cell in cells], np.int64)
 
 
-class WeightColumn:
+class NumberColumn:
     """Collects cells, because only the whole column shows what a comma in it means.
 
     ``decimal`` is "." or "," if that is known. ``usual`` is the mark that this kind of file
     usually has, if there is one. ``where`` ends the message about a cell that is no number.
     """
 
-    def __init__(self, decimal: str | None, usual: str | None, where: str = "") -> None:
-        self._decimal, self._usual, self._where = decimal, usual, where
+    def __init__(
+        self, decimal: str | None, usual: str | None, where: str = "", noun: str = "weight"
+    ) -> None:
+        self._decimal, self._usual, self._where, self._noun = decimal, usual, where, noun
         self._parts: list[tuple[Sequence[int], str]] = []
 
     def extend(self, cells: list[str] | Array, lines: Sequence[int]) -> None:
@@ -86,7 +88,9 @@ class WeightColumn:
         """Return int64 if all are written as integers, else floats, or objects to stay exact."""
         self._drop_unit()
         decimal = self._decimal or self._find_decimal()
-        parts = [_parse(text, lines, decimal, self._where) for lines, text in self._parts]
+        parts = [
+            _parse(text, lines, decimal, self._where, self._noun) for lines, text in self._parts
+        ]
         if len({part.dtype for part in parts}) > 1:
             parts = [part.astype(object) for part in parts]
         return np.concatenate(parts) if parts else np.empty(0, np.int64)
@@ -102,7 +106,7 @@ class WeightColumn:
             numbers, units = zip(*map(_split_unit, cells), strict=True)
             for row in (row for row, other in enumerate(units) if other != unit):
                 cause = f"has a unit that {cells[row][:40]!r} on line {lines[row]} has not"
-                raise FileProblem(first_line, f"the weight {first!r} {cause}{self._where}")
+                raise FileProblem(first_line, f"the {self._noun} {first!r} {cause}{self._where}")
             self._parts[part] = lines, "\n".join(numbers)
 
     def _find_decimal(self) -> str:
@@ -118,12 +122,12 @@ class WeightColumn:
                     doubtful = doubtful or (line, cell.strip())
         if doubtful:
             line, cell = doubtful
-            cause = f"the weight {cell} could have decimals or thousands"
+            cause = f"the {self._noun} {cell} could have decimals or thousands"
             raise FileProblem(line, f"{cause}: give the decimal mark, with decimal= (--decimal)")
         return self._usual or "."
 
 
-def _parse(text: str, lines: Sequence[int], decimal: str, where: str) -> Array:
+def _parse(text: str, lines: Sequence[int], decimal: str, where: str, noun: str) -> Array:
     plain = text if decimal == "." else text.translate({ord(","): ".", ord("."): ","})
     if not _UNUSUAL.search(plain):
         is_whole = not any(mark in plain for mark in ".eE")
@@ -135,21 +139,21 @@ def _parse(text: str, lines: Sequence[int], decimal: str, where: str) -> Array:
         except (ValueError, OverflowError):
             pass
     rows = zip(text.split("\n"), lines, strict=True)
-    return np.array([_parse_one(cell, line, decimal, where) for cell, line in rows], object)
+    return np.array([_parse_one(cell, line, decimal, where, noun) for cell, line in rows], object)
 
 
-def _parse_one(cell: str, line: int, decimal: str, where: str) -> int | float:
+def _parse_one(cell: str, line: int, decimal: str, where: str, noun: str) -> int | float:
     cell = cell.strip()
     if not _NUMBER[decimal].fullmatch(cell):
         if is_number(cell):
             raise FileProblem(
-                line, f"the weight {cell} lacks the column's decimal mark {decimal!r}"
+                line, f"the {noun} {cell} lacks the column's decimal mark {decimal!r}"
             )
         cause = f"{cell[:40]!r} is not a finite number" if cell else "is empty"
-        raise FileProblem(line, f"the weight {cause}{where}")
+        raise FileProblem(line, f"the {noun} {cause}{where}")
     digits = re.sub(f"[^-0-9eE{decimal}]", "", cell.replace("\u2212", "-")).replace(",", ".")
     if not any(mark in digits for mark in ".eE"):
         return int(Decimal(digits))  # int() alone has a limit on digits
     if not math.isfinite(value := float(digits)):
-        raise FileProblem(line, f"the weight {cell[:40]} is too large for a float")
+        raise FileProblem(line, f"the {noun} {cell[:40]} is too large for a float")
     return value

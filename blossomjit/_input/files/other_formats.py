@@ -40,7 +40,7 @@ _OPENINGS = {
     r"33d32945\s": f"SteinLib STP. {_AS_CSV}",
     r"@nodes\s*\n": f"LEMON LGF. {_AS_CSV}",
     r"nodedef>": f"GDF. {_AS_CSV}",
-    r"(?:\w+\s*:.*\n\s*)+(?:node_coord|edge_weight|edge_data)_section": f"TSPLIB. {_AS_CSV}",
+    r"(?:\w+\s*:.*\n\s*)+(?:edge_weight|edge_data)_section": f"TSPLIB with edges. {_AS_CSV}",
 }
 # Their lines could pass for edges, so only the name tells.
 _SUFFIXES = {
@@ -49,6 +49,7 @@ _SUFFIXES = {
     ".g6": f"graph6. {_NETWORKX.format('read_graph6')}",
     ".s6": f"sparse6. {_NETWORKX.format('read_sparse6')}",
 }
+_TSPLIB = re.compile(rf"{_COMMENTS}(?:\w+\s*:.*\n\s*)++node_coord_section", re.I)
 _METIS_HEADER = re.compile(r"(?:%.*\n)*+ *(\d{1,9})[ \t]+(\d{1,10})(?:[ \t]+([01]{1,3}))?[ \t]*\n")
 _METIS = f"METIS, with a line of neighbours for each vertex. {_AS_CSV}, with a row for each edge"
 _SEARCHED = 1 << 16  # characters
@@ -60,7 +61,13 @@ def refuse_binary(data: bytes) -> None:
             raise FileProblem(None, f"this is {kind}")
 
 
+def is_tsplib(text: str) -> bool:
+    return bool(_TSPLIB.match(text, 0, _SEARCHED))
+
+
 def refuse_by_content(text: str) -> None:
+    if is_tsplib(text):
+        raise FileProblem(None, "the format is TSPLIB, which holds points: solve it with --points")
     for opening, kind in _OPENINGS.items():
         if re.compile(f"{_COMMENTS}(?:{opening})", re.I).match(text, 0, _SEARCHED):
             raise _not_read(kind)

@@ -6,14 +6,17 @@ from pathlib import Path
 from ..graph import Graph
 from . import other_formats
 from .attributes import delimiter_before_attributes, read_attributes
-from .choices import SPACES, Choices, Reading
+from .choices import SPACES, Choices, Design, Reading
 from .counted import PROBLEM_LINE, looks_plain, read_dimacs, read_plain
 from .delimiters import sample_of
 from .edge_lists import read_edge_list
 from .market import BANNER, read_market
 from .matrices import matrix_shape, read_matrix
+from .point_tables import read_point_table
 from .problems import FileProblem, file_being_read
+from .sample import Sample
 from .text import read_text
+from .tsplib import read_tsplib
 
 WRITTEN_FORMATS = ("csv", "tsv", "dimacs", "plain", "mtx")
 FORMATS = (*WRITTEN_FORMATS, "matrix")
@@ -74,13 +77,21 @@ def read_graph(
     return read_file(path, choices).graph
 
 
-def read_file(path: str | os.PathLike[str], choices: Choices) -> Reading:
+def read_file(
+    path: str | os.PathLike[str], choices: Choices, design: Design | None = None
+) -> Reading:
+    """With a ``design``, the file holds points."""
     file, choices = as_path(path), choices.checked()
     if choices.format is not None:
         choices = choices._replace(format=named_format(file, choices.format, FORMATS))
     token = file_being_read.set(str(file))
     try:
-        return _read(file, read_text(file, choices.encoding), choices)
+        text = read_text(file, choices.encoding)
+        return (
+            _read(file, text, choices)
+            if design is None
+            else _read_points(file, text, choices, design)
+        )
     except MemoryError:
         raise FileProblem(None, "it is too large to fit in memory") from None
     finally:
@@ -120,6 +131,26 @@ def _read(file: Path, text: str, choices: Choices) -> Reading:
     return _READERS[format](text, choices)
 
 
+def _read_points(file: Path, text: str, choices: Choices, design: Design) -> Reading:
+    if choices.format not in (None, "csv", "tsv") or choices.columns or choices.weight is False:
+        raise ValueError("points come as csv, tsv or TSPLIB, and have no source, target or weight")
+    if choices.format is None:
+        if other_formats.is_tsplib(text):
+            return read_tsplib(text, choices, design)
+        other_formats.refuse_by_content(text)
+        if BANNER.search(text, 0, _SNIFFED) or PROBLEM_LINE.search(text, 0, _SNIFFED):
+            raise FileProblem(None, "this is a graph, not a table of points: leave out --points")
+    format = choices.format or named_format(file, None, WRITTEN_FORMATS)
+    return read_point_table(_sample(text, format, choices), choices, design)
+
+
+def _sample(text: str, format: str | None, choices: Choices) -> Sample:
+    sample = sample_of(text, choices.delimiter, {"csv": ",", "tsv": "\t"}.get(format or ""))
+    if not sample.rows:
+        raise FileProblem(None, "the file is empty" + ", but for comments" * bool(sample.comments))
+    return sample
+
+
 def _sniffed_format(file: Path, text: str, is_for_tables: bool) -> str | None:
     """None stands for a table of some kind."""
     if BANNER.search(text, 0, _SNIFFED):
@@ -143,9 +174,7 @@ def _read_table(text: str, format: str | None, choices: Choices) -> Reading:
         is_by_name = choices.weight is False or not isinstance(choices.weight, int)
         if delimiter and choices.delimiter in (None, delimiter) and is_by_name:
             return read_attributes(text, delimiter, choices)
-    sample = sample_of(text, choices.delimiter, {"csv": ",", "tsv": "\t"}.get(format or ""))
-    if not sample.rows:
-        raise FileProblem(None, "the file is empty" + ", but for comments" * bool(sample.comments))
+    sample = _sample(text, format, choices)
     if are_ends_open and choices.weight is None:
         if shape := matrix_shape(sample, choices):
             return read_matrix(sample, shape, choices)

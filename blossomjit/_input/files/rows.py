@@ -139,7 +139,7 @@ def _even_columns(stretch: str, delimiter: str, kinds: list[str], least: int) ->
     try:  # as Latin-1, the bytes of UTF-8 pass through unchanged
         table = np.loadtxt(
             stretch.encode().decode("latin1").split("\n"),
-            np.dtype(",".join(as_read)),
+            np.dtype([("", kind) for kind in as_read]),
             comments=None,
             delimiter=None if is_spaced else delimiter,
             quotechar='"',

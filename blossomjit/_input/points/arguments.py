@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -31,6 +32,8 @@ def read_points(
 ) -> tuple[PointSet, Labels | None]:
     check_metric(metric)
     data = _Points(points, within, across)
+    if metric == "haversine":
+        data.refuse_longitude_first()
     keys, limits = [], []
     if within is not None:
         keys.append(data.numbered(within, "within"))
@@ -55,7 +58,8 @@ class _Points:
 
     def __init__(self, points: Any, within: Any, across: Any) -> None:
         self.labels: Labels | None = None
-        self._table = table_of(points, "points") if is_frame(points) or is_series(points) else None
+        points = table_of(points, "points") if is_frame(points) or is_series(points) else points
+        self._table = points if isinstance(points, Table) else None
         if self._table is None:
             array = as_array(points, "points")
             array = array[:, None] if array.ndim == 1 else array
@@ -70,6 +74,11 @@ class _Points:
         check_size(len(array), 0, "points")
         self.values = self._exact(array)
         _warn_if_distances(self.values)
+
+    def refuse_longitude_first(self) -> None:
+        name = None if self._table is None else self._table.names[self._columns[0]]
+        if re.search(r"(?<![a-z])(lon|lng|long|longitude)(?![a-z])", str(name).lower()):
+            raise ValueError(f"haversine takes the latitude first, but the first column is {name}")
 
     def column(self, key: Hashable) -> Array:
         """Return a coordinate as it was given. A name wins over a position."""
@@ -188,7 +197,8 @@ def _numbered_items(items: list[Any], rows: ByVertex) -> Array:
         raise TypeError(f"{rows} must hold one plain value for each point: {error}") from None
     for item, found in number.items():
         # NaN and NaT differ from themselves, and pandas' NA will not say.
-        if item is None or ((item == item) is not True and (item == item) is not np.True_):
+        is_itself = item == item
+        if item is None or not (isinstance(is_itself, bool | np.bool_) and is_itself):
             place = entry(rows, np.argmax(numbered == found))
             raise ValueError(f"{place} is {item}, so that point has no place{_ABOUT_GAPS}")
     return numbered

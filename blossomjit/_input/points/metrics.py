@@ -148,7 +148,7 @@ def _on_sphere(values: Array, rows: ByVertex) -> Array:
     return np.column_stack(axes) / 2
 
 
-def _whitened(values: Array, _: ByVertex) -> Array:
+def _whitened(values: Array, rows: ByVertex) -> Array:
     """Map points so that their sample covariance is the identity, dropping flat directions."""
     coordinates = as_floats(values)
     widths = np.ptp(coordinates, axis=0)
@@ -160,7 +160,7 @@ def _whitened(values: Array, _: ByVertex) -> Array:
     return _turned(centred, centred / math.sqrt(max(1, len(centred) - 1)), 4 * offsets.max())
 
 
-def _whitened_ranks(values: Array, _: ByVertex) -> Array:
+def _whitened_ranks(values: Array, rows: ByVertex) -> Array:
     """Rosenbaum's metric: whiten the ranks as if each column had the variance of untied ones."""
     n, centred = len(values), np.empty(values.shape)
     for axis, column in enumerate(values.T):

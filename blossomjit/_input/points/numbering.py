@@ -86,7 +86,7 @@ class Numbering:
         end = np.maximum.accumulate(end)
         while done < len(rows):
             widths = end[done : done + math.isqrt(_TILE)] - first[done]
-            height = max(1, np.count_nonzero(widths * np.arange(1, len(widths) + 1) <= _TILE))
+            height = max(1, int((widths * np.arange(1, len(widths) + 1) <= _TILE).sum()))
             part, v = positions[done : done + height], self._order[first[done] :]
             u, v = rows[part], v[: widths[height - 1]]
             v = v[v > u.min()]

@@ -65,7 +65,12 @@ class PricedCandidates(Candidates):
         return largest.unit_duals()
 
     def isolated(self) -> Array:
-        return np.sort(self._pricer.graph_numbers(super().isolated()))
+        while True:
+            lonely, duals = super().isolated(), np.zeros(self.n, np.int64)
+            duals[lonely] = -1  # which covers no edge of theirs
+            layer = DualLayer(duals, duals[:0], np.full(self.n, -1), 0, 1)
+            if not (len(lonely) and self.add_violations([layer], sense=0)):
+                return np.sort(self._pricer.graph_numbers(lonely))
 
     def in_graph_terms(self, optimum: Optimum) -> Optimum:
         in_order = self._pricer.in_graph_order
