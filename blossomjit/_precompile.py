@@ -72,6 +72,9 @@ def _solve_dense(rng: np.random.Generator) -> None:
     for kind in (np.int32, np.int64, np.float32, np.float64):
         bj.min_weight_matching((half + half.T).astype(kind))
     bj.match_points(rng.random((201, 2)), exact=True).verify()
+    for metric in ("euclidean", "manhattan"):  # so wide that they are priced by tiles
+        bj.match_points(rng.random((1500, 30)), metric=metric)
+    bj.f_factor(bj.Graph.from_points(rng.random((200, 2))), 2, maximize=False)
 
 
 def _solve_relatives(rng: np.random.Generator) -> None:

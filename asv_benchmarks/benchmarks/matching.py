@@ -124,7 +124,7 @@ class Dense:
 
 class Points:
     param_names = ("n", "dimensions")
-    params = ([10_000, 100_000], [2, 4])
+    params = ([10_000, 100_000], [2, 4, 30])
 
     def setup(self, n, dimensions):
         self.points = np.random.default_rng(0).random((n, dimensions))

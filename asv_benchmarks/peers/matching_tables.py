@@ -109,19 +109,6 @@ def _from_matrix(graph):
     return timed_and_verified(lambda: bj.min_weight_perfect_matching(matrix))
 
 
-def points(options):
-    """All pairs of uniform points in the plane, beside LEMON on their Delaunay graph alone."""
-    header("Points", "blossomjit, all pairs", "LEMON, Delaunay edges", "Ratio")
-    for n in (100_000, 1_000_000):
-        cloud = families.uniform_points(n, options.seed)
-        ours = timed_and_verified(lambda cloud=cloud: bj.match_points(cloud))
-        theirs = lemon(*families.delaunay_of(cloud), "min_perfect")
-        # LEMON has fewer edges and rounded lengths, so the optima are close but not equal.
-        if abs(ours.optimum / theirs.optimum - 1) > 1e-3:
-            raise SystemExit(f"the optima differ: {ours.optimum} and {theirs.optimum}")
-        row(f"{n:,}", *comparison(ours._replace(optimum=0), theirs._replace(optimum=0)))
-
-
 def tsplib(options):
     """Lightest perfect matching of the TSPLIB files given by --tsplib, with rounded lengths."""
     header("Points", "Graph", "Optimum", "blossomjit", "LEMON", "Ratio")
@@ -254,6 +241,8 @@ def memory(options):
     peak_memory("20,000 by 20,000 float32 matrix", arrays, "bj.min_weight_perfect_matching(matrix)")
     arrays = {"points": families.uniform_points(1_000_000, options.seed)}
     peak_memory("1,000,000 points in the plane", arrays, "bj.match_points(points)")
+    arrays = {"points": np.random.default_rng(options.seed).normal(size=(200_000, 30))}
+    peak_memory("200,000 points in 30 dimensions", arrays, "bj.match_points(points)")
 
 
 TABLES = (
@@ -263,7 +252,6 @@ TABLES = (
     sized,
     unweighted,
     dense,
-    points,
     tsplib,
     libraries,
     small,

@@ -127,6 +127,7 @@ class _Checker:
         own, others = duals.vertex[part], np.concatenate([part, others])
         own, theirs = own.max() - own, self._sums(part, own.max(), others)
         nearness, left = self._nearness.around(part, kind), [others[:0]]
+        dearness = 2 * _CROWDED if kind is np.float32 else 4  # of exact lengths, with many axes
         for first in range(0, len(others), _ROWS):
             rows = slice(first, first + _ROWS)
             v = others[rows]
@@ -148,7 +149,7 @@ class _Checker:
                 if lengths is not None:
                     kept = self._cover.uncovered(v[row], part[column], lengths)
                     row, column = row[kept], column[kept]
-            if len(row) > most / (1 + 3 * self._is_wide):
+            if len(row) > most / (dearness if self._is_wide else 1):
                 left.append(v[is_open.any(axis=1)])
             else:
                 self._doubts.append(pair_keys(v[row], part[column]))

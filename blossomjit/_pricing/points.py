@@ -25,6 +25,7 @@ from .twins import Twins
 
 _BRIDGES = 10  # from each island
 _MOST_BETWEEN = 24  # edges that one round adds between two islands
+_MOST_ASKERS = 0.55  # of all points
 _TRIAL_ASKERS = 48
 _TRIAL_TIME = 1e6  # nanoseconds
 _PART_TIME = 4e6  # for one thread at a time
@@ -94,8 +95,8 @@ class PointPricer(Pricer):
         # Leaving each pair to one end halves the work, but starves a hub or a side of high duals.
         is_even = prices.sense < 0 and not self._has_sides and not len(shortlist.exempt)
         space, askers, scratch = self._space, np.flatnonzero(is_asker), allocate_scratch()
-        known = self._listed_total, self._tiles.block_sizes
-        search = prepare_search(space.tree.cells, prices, copies, is_asker & is_even, *known)
+        cells, known = space.tree.cells, (self._listed_total, self._tiles.block_sizes)
+        search = prepare_search(cells, prices, copies, is_asker & is_even, *known)
 
         # Some askers from all over try the tree, and show what it costs.
         step_time = 12 + 0.5 * space.tree.points.shape[1]
@@ -107,7 +108,11 @@ class PointPricer(Pricer):
         if not len(askers):
             return
         if self._tiles.time_for(done, block_points) < tree_time:
-            self._tiles.fill(prices, search, shortlist, askers, self._workers)
+            halves = is_even and not prices.ranks_only and len(askers) > _MOST_ASKERS * self.n
+            if halves:  # tiles leave each pair to its earlier end, so all must ask
+                search = prepare_search(cells, prices, copies, np.zeros(self.n, bool), *known)
+                askers = np.flatnonzero(copies)
+            self._tiles.fill(prices, search, shortlist, askers, self._workers, halves)
             return
 
         def price(part: Array) -> None:

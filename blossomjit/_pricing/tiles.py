@@ -45,7 +45,13 @@ class Tiles:
         return block_points * per_pair + askers * len(self._cells) * (150 + self._axes)
 
     def fill(
-        self, prices: Prices, search: Search, shortlist: Shortlist, askers: Array, workers: int
+        self,
+        prices: Prices,
+        search: Search,
+        shortlist: Shortlist,
+        askers: Array,
+        workers: int,
+        skips_earlier: bool,
     ) -> None:
         space, reach = self._space, self._reach(prices)
         blocks = [
@@ -60,7 +66,10 @@ class Tiles:
             rows = np.empty((len(part), self._axes + 2), np.float32)
             # Blocks near in the order come first, which raises the bars early.
             own = np.searchsorted(firsts, part[len(part) // 2], side="right") - 1
-            for number in np.argsort(abs(np.arange(len(blocks)) - own), kind="stable").tolist():
+            numbers = np.arange(
+                skips_earlier * (np.searchsorted(firsts, part[0], "right") - 1), len(blocks)
+            )
+            for number in numbers[np.argsort(abs(numbers - own), kind="stable")].tolist():
                 SILENT.report(number)
                 block, least_dual, column_reach = blocks[number]
                 count = kernels.pack_askers(

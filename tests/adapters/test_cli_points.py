@@ -30,6 +30,7 @@ def solve(tmp_path, capsys):
         (",0,1\n5,10,20\n6,10,23\n", "", "5,6,3.0"),
         ('"x" "y"\n"a" 1 2\n"b" 4 6\n', "", "a,b,5.0"),
         ("id;x;y\na;1,5;2 kg\nb;4,5;6 kg\n", "", "a,b,5.0"),
+        (",id,x,,y\n,a,1,,2\n,b,4,,6\n", "", "a,b,5.0"),
         ("age\n30\n50\n31\n", "", "0,2,1.0"),
         ("x,y\n" + BARE, "--metric manhattan --max", "weight: 281.0"),
         ("x,y\n" + BARE, "--metric chebyshev --degree 2", "size: 4"),

@@ -46,9 +46,10 @@ class _PointTable:
         self._groups = list(dict.fromkeys(self._within + self._across))
         for column in set(self._groups) & set(self._coordinates):
             raise FileProblem(None, f"{self._name(column)} is both a coordinate and a group")
+        self._blank = [] if self._coordinates else list(filter(self._is_blank, range(self._width)))
         self._labels = self._label_column()
         self._coordinates = self._coordinates or self._guessed_coordinates()
-        self._wanted = [*self._coordinates, *self._groups, *self._labels]
+        self._wanted = [*self._coordinates, *self._groups, *self._blank, *self._labels]
 
     def read(self) -> Reading:
         design, table = self._design, self._table()
@@ -102,6 +103,9 @@ class _PointTable:
                 column.extend(cells, block.lines)
             for text, cells in zip(texts, block.columns[count:], strict=True):
                 text += cells if isinstance(cells, list) else [c.decode() for c in cells.tolist()]
+        for column, text in zip(self._blank, texts[len(self._groups) :], strict=False):
+            if any(map(str.strip, text)):
+                raise self._not_a_coordinate(column, "has no heading, and only a few values")
         values = [column.values() for column in numbers]
         self._check_first_coordinate(values[0])
         groups = [self._group(c, text, lines) for c, text in zip(self._groups, texts, strict=False)]
@@ -149,13 +153,15 @@ class _PointTable:
 
     def _label_column(self) -> list[int]:
         """Return the first column that is headed as an identifier, or else the first of text."""
-        free = [c for c in range(self._width) if c not in self._groups + self._coordinates]
+        free = [
+            c for c in range(self._width) if c not in self._groups + self._coordinates + self._blank
+        ]
         headed = [c for c in free if self._is_identifier(c)]
         texts = [c for c in free if cells_in(self._rows, c) and not holds_amounts(self._rows, c)]
         return (headed or texts)[:1]
 
     def _guessed_coordinates(self) -> list[int]:
-        free = [c for c in range(self._width) if c not in self._groups + self._labels]
+        free = [c for c in range(self._width) if c not in self._groups + self._labels + self._blank]
         for column in free:
             if self._is_identifier(column):
                 raise self._not_a_coordinate(column, "looks like an identifier")
@@ -175,6 +181,10 @@ class _PointTable:
                 raise self._not_a_coordinate(0, "could be row numbers")
             if len(steps) >= TELLING_ROWS and (steps > 0).all():
                 warn_at(None, f"{self._name(0)} is read as a coordinate. If not, {_SAY_COLUMNS}")
+
+    def _is_blank(self, column: int) -> bool:
+        rows = [self._layout.header, *self._rows]
+        return not any(row and row.cells[column : column + 1] not in ([], [""]) for row in rows)
 
     def _is_identifier(self, column: int) -> bool:
         header = self._layout.header

@@ -32,7 +32,7 @@ class Metric(NamedTuple):
         with np.errstate(under="ignore"):
             terms = differences * differences if self.squares else np.abs(differences)
             join = np.add if self.adds else np.maximum
-            if terms.shape[-1] > _FEW_AXES:
+            if terms.shape[-1] > _FEW_AXES:  # a plain sum would add in another order
                 return self.length_of_total(join.accumulate(terms, axis=-1, out=terms)[..., -1])
             total = terms[..., 0]
             for axis in range(1, terms.shape[-1]):

@@ -89,16 +89,10 @@ class _MatchingPasses(Passes[Pass]):
         guess = max(affordable, exponent_above(best.max()) + _HEADROOM, best_top)
         if candidates.are_all_edges or self._goal.size is None or guess >= top:
             return min(top, guess)
-        return self._top_that_reaches(self._goal.size, guess, np.abs(gains))
-
-    def _top_that_reaches(self, size: int, guess: int, magnitudes: Array) -> int:
-        """Raise the guess until the edges well below it hold a matching of this size."""
-        n, edges, top = self._all.n, self._all.edges, self.span.top
-        for limit in (guess, *range(max(guess + 1, top - 2 * _HEADROOM), top, 3)):
-            is_usable = frozen((magnitudes <= math.ldexp(0.25, limit)).astype(np.int64))
-            if largest_matching(n, edges, SILENT, is_usable).size >= size:
-                return limit
-        return top
+        # A priced pass is dear, so see first that edges well below the guess reach the size.
+        is_usable = frozen((np.abs(gains) <= math.ldexp(0.25, guess)).astype(np.int64))
+        reached = largest_matching(candidates.n, candidates.edges, SILENT, is_usable).size
+        return guess if reached >= self._goal.size else top
 
     def first_pass(self, scale: Scale) -> Pass:
         def rounded(_: Array, weights: Weights) -> Array:
