@@ -12,11 +12,15 @@ from .._kernels.factor import search
 from .._kernels.factor.extraction import BLOSSOM, ROUTE, extract_solution
 from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, allocate_state
 from .._kernels.heap import enlarged_heap
+from .._kernels.records import Record
 from .._progress import Progress
 from .problem import FactorProblem
 from .start import first_solution, needs_relaxation, refitted_solution, relaxed_solution
 
-_PATIENCE = 300  # readings of each arc
+# Work is in sweeps, each of which reads every arc once. A relaxation takes about as long as 20.
+_SLOW, _PATIENCE = 20, 300
+_MANY_MISSING = 0.01  # units of degree for each vertex
+_BLOSSOM_RARITY = 8  # grow steps for each shrink; the relaxation knows nothing of blossoms
 
 
 class Stuck(Exception):
@@ -90,8 +94,9 @@ class FactorEngine:
         """Search until every degree is met, or raise Stuck."""
         record = self._state.search[0]
         self._progress.restart(int(record["missing"]))
-        total = record["missing"]
-        while status := search.run_search(self._state, Progress.work_between_pauses):
+        total, before = record["missing"], record.copy()
+        budget = min(Progress.work_between_pauses, 10_000 + len(self._state.arcs))
+        while status := search.run_search(self._state, budget):
             if status == search.STUCK:
                 raise Stuck(self._atoms(INNER), self._atoms(OUTER))
             if status == search.OVERFLOWED:
@@ -99,11 +104,23 @@ class FactorEngine:
             if status == search.NEEDS_LARGER_HEAP:
                 events = enlarged_heap(self._state.events, 2 * len(self._state.events))
                 self._state = self._state._replace(events=events)
-            if self._may_relax and record["work"] > _PATIENCE * len(self._state.arcs):
-                self._relax()  # single trees are dragging the whole graph along
-                record = self._state.search[0]
+            if self._may_relax and record["work"] - before["work"] >= 2 * len(self._state.arcs):
+                if self._drags_on(record, before):
+                    self._relax()
+                    record = self._state.search[0]
+                before = record.copy()
             self._progress.report(total - record["missing"])
         self._progress.report(total)
+
+    def _drags_on(self, now: Record, before: Record) -> bool:
+        """Tell whether single trees are dragging the whole graph along, by their latest pace."""
+        sweep, missing = len(self._state.arcs), int(now["missing"])
+        work, gained = int(now["work"] - before["work"]), int(before["missing"]) - missing
+        is_slow = missing * work > _SLOW * sweep * gained and missing > _MANY_MISSING * len(
+            self._state.vertices
+        )
+        has_blossoms = _BLOSSOM_RARITY * now["shrinks"] > now["grows"]
+        return bool((is_slow and not has_blossoms) or now["work"] > _PATIENCE * sweep)
 
     def explore_from(self, leaf: int) -> None:
         """Give the vertex that was kept apart a deficiency, and grow its tree as far as it goes."""

@@ -4,11 +4,12 @@ import numpy as np
 
 from .._arrays import Array
 from .._certificates.degrees import degrees_of
-from .._flows.network import solve_network
-from .._progress import Progress
+from .._flows.network import FlowEngine
+from .._progress import SILENT
 from .problem import FactorProblem
 
 _GREEDY_ROUNDS = 4
+_ROUGH_UP_TO = 2  # units of degree for each edge
 _SCANS_PER_EDGE = 100  # above this estimate of the work, the relaxation is the quicker start
 
 
@@ -63,7 +64,7 @@ def refitted_solution(
 ) -> tuple[Array, Array]:
     """Make any counts and doubled centres fit each other, by raising the centres that must rise.
 
-    That only empties edges, so it never takes another vertex above its degree. There are no loops.
+    That only empties edges, so it never takes another vertex above its degree.
     """
     edges, capacity, degrees = problem.edges, problem.capacity, problem.degrees
     excess = 2 * weights - centres[edges[:, 0]] - centres[edges[:, 1]]
@@ -80,7 +81,8 @@ def refitted_solution(
     is_cut = room < counts[rows]
     rise = np.zeros_like(centres)
     np.maximum.at(rise, ends[is_cut], excess[rows[is_cut]])
-    np.minimum.at(counts, rows, np.maximum(room, 0))
+    is_loop = edges[rows, 0] == edges[rows, 1]
+    np.minimum.at(counts, rows, np.maximum(room, 0) * ~(is_loop & is_cut))
     counts[excess < rise[edges[:, 0]] + rise[edges[:, 1]]] = 0
     return counts, centres + rise
 
@@ -96,13 +98,23 @@ def needs_relaxation(problem: FactorProblem, counts: Array) -> bool:
 def relaxed_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:
     """Solve on the bipartite double cover, and round down. Less than one copy per edge is lost.
 
-    Node v sends its degree, node n + v receives it, and the ground does both.
+    Node v sends its degree, node n + v receives it, and the ground, which comes last, does both.
+    If the degrees add up to O(m), that bounds the searches anyway, and an estimate is enough.
     """
-    n, (u, v) = len(problem.degrees), problem.edges.T
-    receiver = np.append(n + np.arange(n - 1), n - 1)
-    tails, heads = np.concatenate([u, v]), receiver[np.concatenate([v, u])]
-    supplies = np.concatenate([problem.degrees, -problem.degrees[:-1]])
+    n, (u, v) = len(problem.degrees) - 1, problem.edges.T
+    sender, receiver = np.append(np.arange(n), 2 * n), np.append(n + np.arange(n), 2 * n)
+    tails, heads = sender[np.concatenate([u, v])], receiver[np.concatenate([v, u])]
+    supplies = np.concatenate([problem.degrees[:-1], -problem.degrees])
     costs, capacity = np.tile(-weights, 2), np.tile(problem.capacity, 2)
-    network = solve_network(tails, heads, capacity, costs, supplies, Progress(False, 0))
-    counts = (network.flows[: len(u)] + network.flows[len(u) :]) // 2
-    return counts, network.potentials[:n] - network.potentials[receiver]
+    engine = FlowEngine(tails, heads, capacity, costs, supplies, SILENT)
+    usual_cost = int(np.abs(weights).max(initial=0))
+    is_rough = problem.degrees.sum() <= _ROUGH_UP_TO * len(u)
+    mirror = np.concatenate([receiver[:-1], sender])
+    flows, potentials, _, _ = (
+        engine.estimate(usual_cost, mirror) if is_rough else engine.optimum(usual_cost)
+    )
+    counts, centres = (
+        (flows[: len(u)] + flows[len(u) :]) // 2,
+        potentials[sender] - potentials[receiver],
+    )
+    return refitted_solution(problem, weights, counts, centres) if is_rough else (counts, centres)

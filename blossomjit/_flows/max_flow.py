@@ -20,7 +20,7 @@ from .._kernels.csr import target_bits
 from .._precision.passes import Passes
 from .._precision.scaling import Scale, WeightRange, Weights, as_whole_numbers
 from .._progress import Progress
-from .network import solve_network
+from .network import FlowEngine
 from .result import Flow, FlowProblem
 
 
@@ -76,7 +76,7 @@ def min_cost_max_flow(
         arcs, capacity, cost, source, sink, vertex_capacity, lower
     )
     exact = as_flag(exact, "exact")
-    with Progress(as_flag(progress, "progress"), 0, "pivots") as bar:
+    with Progress(as_flag(progress, "progress"), 0, "phases") as bar:
         passes = _FlowPasses(problem, bar)
         _, last, gap, stats = passes.solve(passes.span.top, exact)
     for arc in np.flatnonzero(is_unlimited & (last.flows == problem.capacity))[:1]:
@@ -132,19 +132,19 @@ class _FlowPasses(Passes[_FlowPass]):
         problem, (tails, heads) = self._problem, self._problem.arcs.T
         # An arc back to the source, which pays more than any path costs, makes the flow greatest.
         reward = int(np.sort(np.abs(gains))[-problem.node_count :].sum()) + 1
-        solution = solve_network(
+        solution = FlowEngine(
             np.append(tails, problem.sink),
             np.append(heads, problem.source),
             np.append(problem.capacity - problem.lower, problem.capacity.sum() + 1),
             np.append(-gains, -reward),
             problem.net_inflow(problem.lower),
             self._progress,
-        )
+        ).optimum(int(np.abs(gains).max(initial=0)))
         flows = solution.flows[:-1] + problem.lower
         if solution.unsent.any():
             raise _unmet_lower_bounds(problem, flows, int(solution.flows[-1]))
         reduced = -gains + solution.potentials[tails] - solution.potentials[heads]
-        chosen, stats = np.flatnonzero(flows), {"pivots": solution.pivots, "passes": 1}
+        chosen, stats = np.flatnonzero(flows), solution.stats | {"passes": 1}
         return _FlowPass(chosen, flows[chosen], shift, stats, flows, solution.potentials, reduced)
 
 

@@ -1,49 +1,136 @@
-"""The Python side of the network simplex engine."""
+"""The Python side of the cost-scaling engine. It takes O(n² m log(n C)) for costs up to C."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
-from .._kernels.flow.simplex import (
-    ARC,
-    AT_LOWER,
-    LOAD,
-    NODE,
-    Network,
-    plant_artificial_tree,
-    run_simplex,
-)
+from .._arrays import Array, frozen
+from .._kernels.flow.phases import open_phase, run_phase
+from .._kernels.flow.potentials import settle
+from .._kernels.flow.state import COUNTERS, build_network
+from .._kernels.records import INDEX
 from .._progress import Progress
+
+_LARGEST_COST = 2**60
+
+
+class _Pace(NamedTuple):
+    bits: int  # by which ε falls in each phase
+    longest_path: int
+    sweeps_between_updates: int
+
+
+_EXACT, _ROUGH = _Pace(3, 4, 2), _Pace(2, 1, 20)
+_ROUGH_SWEEPS = 50  # in one phase
+_ROUGH_SHARE_LEFT = 0.005  # of the nodes
+_SETTLED_RELABELS = 1.5  # for each node in one phase; with so few, a finer one would change little
 
 
 class NetworkSolution(NamedTuple):
     flows: Array
     potentials: Array  # cost + potential(tail) - potential(head) is negative only on full arcs
-    unsent: Array  # of each node's supply or demand; all 0 if the problem is feasible
-    pivots: int
+    unsent: Array  # of each supply or demand that is not 0; all 0 if the problem is feasible
+    stats: dict[str, int]
 
 
-def solve_network(
-    tails: Array, heads: Array, capacity: Array, costs: Array, supplies: Array, progress: Progress
-) -> NetworkSolution:
-    """Meet as much of the supplies as possible, at the least cost.
+class FlowEngine:
+    """Meets as much of the supplies as possible, at the least cost.
 
     The costs along any simple path must add up to less than 2**59 in magnitude.
     """
-    n, m = len(supplies), len(tails)
-    arcs, loads = np.empty(m + n, ARC), np.zeros(m + n, LOAD)
-    order = np.random.default_rng(0).permutation(m)  # so that each block is a fair sample
-    arcs["tail"][order], arcs["head"][order], arcs["cost"][order] = tails, heads, costs
-    loads["capacity"][order] = capacity
-    bounds = np.full(m + n, AT_LOWER, np.int8)
-    potentials, counters = np.zeros(n + 1, np.int64), np.zeros(2, np.int64)
-    network = Network(arcs, loads, bounds, np.empty(n + 1, NODE), potentials, counters)
-    dearest = np.sort(np.abs(costs))[-n:]
-    plant_artificial_tree(network, np.ascontiguousarray(supplies), int(dearest.sum()) + 1)
-    while not run_simplex(network, max(16, math.isqrt(m + n)), 16 * progress.work_between_pauses):
-        progress.report(counters[1])
-    progress.report(counters[1])
-    flows = loads["flow"].copy()
-    return NetworkSolution(flows[order], potentials[:n], flows[m:], int(counters[1]))
+
+    def __init__(
+        self,
+        tails: Array,
+        heads: Array,
+        capacity: Array,
+        costs: Array,
+        supplies: Array,
+        progress: Progress,
+    ) -> None:
+        n, self._progress = len(supplies), progress
+        self._rows = rows = np.flatnonzero((tails != heads) & (capacity > 0))
+        self._flows = np.where(costs < 0, capacity, 0)  # right for loops
+        # What cannot be sent goes by way of one more node, at more than the cost of any path.
+        givers, takers = np.flatnonzero(supplies > 0), np.flatnonzero(supplies < 0)
+        penalty = int(np.sort(np.abs(costs))[-n:].sum()) + 1
+        tails = np.concatenate([tails[rows], givers, np.full(len(takers), n)])
+        heads = np.concatenate([heads[rows], np.full(len(givers), n), takers])
+        self._network, self._positions = build_network(
+            frozen(np.column_stack((tails, heads))),
+            np.concatenate([capacity[rows], supplies[givers], -supplies[takers]]),
+            np.concatenate([costs[rows], 0 * givers, np.full(len(takers), penalty)]),
+            np.append(supplies, 0),
+        )
+        self._scaling = self._network.scaling[0]
+
+    def optimum(self, usual_cost: int) -> NetworkSolution:
+        """``usual_cost`` bounds all but a few costs, which are at most n times as large."""
+        if (exact := self._scale_down(usual_cost.bit_length(), 0)) is not None:
+            return self._solution(exact)
+        # A cycle may still gain up to 1 for each of its arcs. Go on in units of less than 1 / n.
+        network = self._network
+        arcs, coarse = network.arcs, network.potentials.copy()
+        bits = len(coarse).bit_length()
+        reduced = arcs["cost"] + np.repeat(coarse, np.diff(network.starts)) - coarse[arcs["head"]]
+        arcs["cost"] = np.clip(reduced, -_LARGEST_COST >> bits, _LARGEST_COST >> bits) << bits
+        network.potentials[:] = 0
+        if (exact := self._scale_down(bits, bits)) is None:
+            # Rounding down breaks only an arc whose head is at a multiple of the unit. Let none be.
+            residues = np.bincount(network.potentials & ((1 << bits) - 1), minlength=1 << bits)
+            exact = network.potentials - np.argmin(residues)
+        return self._solution(coarse + (exact >> bits))
+
+    def estimate(self, usual_cost: int, mirror: Array) -> NetworkSolution:
+        """Return flows and potentials that are only near an optimum, in O(m log C).
+
+        The network must be the same with each arc reversed and each node swapped for its
+        ``mirror``, and its last node must be its own mirror.
+        """
+        potentials, n, top = self._network.potentials, len(mirror), usual_cost.bit_length()
+        most_relabels = 0
+        while True:
+            top, before = max(0, top - _ROUGH.bits), int(self._scaling["relabels"])
+            self._phase(top, _ROUGH, int(_ROUGH_SHARE_LEFT * n), _ROUGH_SWEEPS)
+            potentials -= potentials[n - 1]
+            potentials[:n] = (potentials[:n] - potentials[mirror]) // 2
+            relabels = int(self._scaling["relabels"]) - before
+            if top == 0 or relabels < min(_SETTLED_RELABELS * n, most_relabels / 2):
+                return self._solution(potentials)
+            most_relabels = max(most_relabels, relabels)
+
+    def _scale_down(self, top: int, unit_bits: int) -> Array | None:
+        """Make the flow 1-optimal. If it proves optimal on the way, return the proof."""
+        network = self._network
+        while True:
+            top = max(0, top - _EXACT.bits)
+            work = self._phase(top, _EXACT)
+            trial = network.potentials >> unit_bits << unit_bits
+            if settle(network, trial, len(network.arcs) + work // (4 if top <= unit_bits else 16)):
+                return trial
+            if top == 0:
+                return None
+
+    def _phase(
+        self, bits: int, pace: _Pace, most_left: int = 0, most_sweeps: int | None = None
+    ) -> int:
+        """Return the work done."""
+        network, scaling, sweep = self._network, self._scaling, len(self._network.arcs)
+        before, path = int(scaling["work"]), np.empty(pace.longest_path, INDEX)
+        budget = 4 * self._progress.work_between_pauses
+        budget = budget if most_sweeps is None else min(budget, most_sweeps * sweep + 1)
+        scaling["between_updates"] = pace.sweeps_between_updates * sweep + 1
+        open_phase(network, bits)
+        while not run_phase(network, path, most_left, budget):
+            self._progress.report(scaling["phases"] - 1)
+            if most_sweeps is not None and scaling["work"] - before > most_sweeps * sweep:
+                break
+        self._progress.report(scaling["phases"])
+        return int(scaling["work"]) - before
+
+    def _solution(self, potentials: Array) -> NetworkSolution:
+        arcs, count = self._network.arcs, len(self._rows)
+        sent = arcs["room"][arcs["reverse"][self._positions]]
+        self._flows[self._rows] = sent[:count]
+        stats = {name: int(self._scaling[name]) for name in COUNTERS}
+        return NetworkSolution(self._flows, potentials[:-1] - potentials[-1], sent[count:], stats)

@@ -1,0 +1,87 @@
+"""Changing all potentials at once: to lead excess to the deficits, and to prove a flow optimal."""
+
+from ..csr import arc_count
+from ..jit import entry_point, inlined, kernel
+from ..records import NONE, Array
+from .state import Network, dequeue, enqueue
+
+
+@kernel
+def update_globally(network: Network) -> None:
+    """Lower each potential by its distance to a deficit, in steps of ε, by Dial's buckets."""
+    scaling, nodes, buckets = network.scaling[0], network.nodes, network.buckets
+    last_rank, unreached = len(buckets) - 1, 0
+    for rank in range(len(buckets)):
+        buckets[rank] = NONE
+    for v in range(len(nodes)):
+        nodes[v].rank = last_rank
+        unreached += nodes[v].excess > 0
+        if nodes[v].excess < 0:
+            _place(network, v, 0)
+    rank = 0
+    while unreached > 0 and rank < last_rank:
+        v = buckets[rank]
+        if v == NONE:
+            rank += 1
+            continue
+        buckets[rank] = nodes[v].next_in_bucket
+        unreached -= nodes[v].excess > 0
+        _reach_from(network, v, rank)
+    for v in range(len(nodes)):
+        network.potentials[v] -= min(nodes[v].rank, rank) << scaling.epsilon_bits
+        nodes[v].current = network.starts[v]
+    scaling.global_updates += 1
+    scaling.work += len(network.arcs)
+
+
+@inlined
+def _reach_from(network: Network, v: int, rank: int) -> None:
+    arcs, nodes, potentials = network.arcs, network.nodes, network.potentials
+    bits, own = network.scaling[0].epsilon_bits, potentials[v]
+    for position in range(network.starts[v], network.starts[v + 1]):
+        arc = arcs[position]
+        steps = ((potentials[arc.head] - arc.cost - own) >> bits) + 1  # on the reverse arc
+        if 0 <= steps < nodes[arc.head].rank - rank and arcs[arc.reverse].room > 0:
+            if nodes[arc.head].rank < len(network.buckets) - 1:
+                _remove(network, arc.head)
+            _place(network, arc.head, rank + steps)
+
+
+@inlined
+def _place(network: Network, v: int, rank: int) -> None:
+    node, following = network.nodes[v], network.buckets[rank]
+    node.rank, node.next_in_bucket, network.buckets[rank] = rank, following, v
+    if following != NONE:
+        network.nodes[following].previous_in_bucket = v
+
+
+@inlined
+def _remove(network: Network, v: int) -> None:
+    node = network.nodes[v]
+    if network.buckets[node.rank] == v:
+        network.buckets[node.rank] = node.next_in_bucket
+    else:
+        network.nodes[node.previous_in_bucket].next_in_bucket = node.next_in_bucket
+        if node.next_in_bucket != NONE:
+            network.nodes[node.next_in_bucket].previous_in_bucket = node.previous_in_bucket
+
+
+@entry_point
+def settle(network: Network, potentials: Array, budget: int) -> bool:
+    """Try by Bellman and Ford's method to lower ``potentials`` until no arc is admissible.
+
+    That can succeed only if the flow is optimal. Tell whether it did within the budget.
+    """
+    for v in range(len(potentials)):
+        enqueue(network, v)
+    is_settled = True
+    while network.scaling[0].queued_count > 0:
+        v = dequeue(network)
+        budget -= 1 + arc_count(network.starts, v)
+        is_settled = budget >= 0
+        for position in range(network.starts[v], network.starts[v + is_settled]):
+            arc = network.arcs[position]
+            if (arc.room > 0) & (arc.cost + potentials[v] < potentials[arc.head]):
+                potentials[arc.head] = arc.cost + potentials[v]
+                enqueue(network, arc.head)
+    return is_settled
