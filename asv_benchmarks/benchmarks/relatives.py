@@ -41,6 +41,11 @@ def with_negative_edges(n, edges, weights, count=100, seed=0):
     return n, edges, weights
 
 
+def three_hubs(leaves):
+    edges = np.column_stack((np.repeat(np.arange(3), leaves), 3 + np.tile(np.arange(leaves), 3)))
+    return leaves + 3, edges, np.ones(len(edges), np.int64)
+
+
 def random_network(m, seed=0):
     """Average out-degree 8. The source and sink each have a hundredth of the arcs."""
     rng, n = np.random.default_rng(seed), m // 8

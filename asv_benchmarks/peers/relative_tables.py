@@ -77,6 +77,39 @@ def degrees(options):
     )
 
 
+def hard_degrees(options):
+    """Degree problems on weights and graphs that are hard for them."""
+
+    def seconds(solve, graph, *arguments, **more):
+        return timed_and_verified(lambda: solve(bj.Graph(*graph[1:]), *arguments, **more)).seconds
+
+    header("Degree at most 3, n = 20,000", "Time", "Over random_sparse", "With half the most edges")
+    easy = None
+    for make in (families.random_sparse, *families.STRUCTURED, *families.TIED):
+        graph = make(20_000, options.seed)
+        plain = seconds(bj.b_matching, graph, 3, capacity=1)
+        sized, easy = (
+            seconds(bj.b_matching, graph, 3, capacity=1, size=3 * graph[0] // 4),
+            easy or plain,
+        )
+        row(make.__name__, duration(plain), f"{plain / easy:.1f}", duration(sized))
+    print()
+    sizes = 5000, 20_000, 80_000
+    header("Problem", *(f"n = {n:,}" for n in sizes))
+    for make in (families.random_sparse, families.delaunay, families.tied_lattice):
+        graphs = [make(n, options.seed) for n in sizes]
+        degrees = [relatives.large_degrees(graph[0], 10**6, options.seed) for graph in graphs]
+        times = (
+            seconds(bj.b_matching, *pair, capacity=None)
+            for pair in zip(graphs, degrees, strict=True)
+        )
+        row(f"Degrees near 1e6, no capacities, {make.__name__}", *map(duration, times))
+    times = (
+        seconds(bj.min_weight_t_join, relatives.three_hubs(n), np.arange(3, n + 3)) for n in sizes
+    )
+    row("T-join of n vertices around three hubs, equal weights", *map(duration, times))
+
+
 def routes(options):
     """Joins, tours and paths, each from arrays to answer."""
     import pymatching
@@ -178,4 +211,4 @@ def algebraic(options):
     print(f"\n`slogdet` at 2,000 takes {duration(lapack)}; `has_f_factor`, {ratio:.1f} times that.")
 
 
-TABLES = (degrees, routes, flows, algebraic)
+TABLES = (degrees, hard_degrees, routes, flows, algebraic)

@@ -85,21 +85,26 @@ def greatest_gain(
 
 
 def unlisted_cover(
-    layers: Sequence[FactorLayer], is_closed: Array | None = None
+    n: int, layers: Sequence[FactorLayer], is_closed: Array | None = None
 ) -> list[DualLayer]:
     """Return the duals as they apply to an unused edge whose home is 0, in a matching's form.
 
     A vertex that ``is_closed`` takes no edge, so its dual is free to be huge.
     """
-    n, cover = len(layers[0].centre) - 1, list[DualLayer]()
+    cover: list[DualLayer] = []
     for layer in layers:
-        nesting = Nesting(n + 1, layer.parent, layer.radius)
+        nesting = Nesting(len(layer.centre), layer.parent, layer.radius)
         vertex = (layer.centre - nesting.totals.astype(np.int64)[nesting.vertex_place])[:n]
         if is_closed is not None:
             vertex[is_closed] = 0 if cover else 2**60
-        parent = np.delete(layer.parent, n)  # the ground
-        cover.append(DualLayer(vertex, 2 * layer.radius, parent - (parent > 0), 0, layer.exponent))
+        cover.append(DualLayer(vertex, 2 * layer.radius, own_forest(n, layer), 0, layer.exponent))
     return cover
+
+
+def own_forest(n: int, layer: FactorLayer) -> Array:
+    """Return the blossom forest without the vertices that come after the graph's own."""
+    parent = np.delete(layer.parent, np.s_[n : len(layer.centre)])
+    return np.where(parent < 0, -1, parent - (len(layer.centre) - n))
 
 
 def degrees_of(n: int, edges: Array, counts: Array) -> Array:

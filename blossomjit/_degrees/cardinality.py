@@ -99,27 +99,34 @@ def max_cardinality_f_matching(
     graph = as_graph(graph, weighted=False)
     store, upper = graph._store, as_vertex_amounts(f, graph.n, graph.labels, "f")
     with Progress(as_flag(progress, "progress"), 0, "edges") as bar:
-        if store.zero_is_adjacent and (
-            priced := priced_degrees(store, 0 * upper, upper, capacity, True)
-        ):
-            return CardinalitySubgraph(graph, _largest_by_pricing(priced, bar), True)
+        priced = (
+            priced_degrees(store, 0 * upper, upper, capacity, True)
+            if store.zero_is_adjacent
+            else None
+        )
+        if priced:
+            priced.start(-1)
+            return largest_by_pricing(graph, priced, bar)
         usable = usable_capacity(graph.edges, checked_capacity(capacity, graph.m), upper)
-        usable *= store.is_adjacent(graph.weights)
-        problem = with_degree_ranges(graph.edges, usable, 0 * upper, upper)
-        return CardinalitySubgraph(graph, _largest(problem, graph.m, bar), False)
+        return largest_of_list(graph, upper, usable * store.is_adjacent(graph.weights), bar)
 
 
-def _largest_by_pricing(priced: PricedDegrees, bar: Progress) -> _Largest:
+def largest_of_list(
+    graph: Graph, upper: Array, usable: Array, bar: Progress
+) -> CardinalitySubgraph:
+    problem = with_degree_ranges(graph.edges, usable, 0 * upper, upper)
+    return CardinalitySubgraph(graph, _largest(problem, graph.m, bar), False)
+
+
+def largest_by_pricing(graph: Graph, priced: PricedDegrees, bar: Progress) -> CardinalitySubgraph:
     pricer = priced.pricer
-    priced.start(-1)
     while True:
         problem, counts, duals, sets, stats = _largest(priced.problem(0), len(pricer.edges), bar)
         if not priced.add_violations([less_one(priced.cover_of(duals)[0])], 0):
             break
     sets = MinMaxSets(*(frozen(np.sort(pricer.graph_numbers(part))) for part in sets))
-    return _Largest(
-        priced.problem_by_graph(problem), counts, priced.layer_by_graph(duals), sets, stats
-    )
+    problem, duals = priced.problem_by_graph(problem), priced.layer_by_graph(duals)
+    return CardinalitySubgraph(graph, _Largest(problem, counts, duals, sets, stats), True)
 
 
 def _largest(problem: FactorProblem, m: int, bar: Progress) -> _Largest:

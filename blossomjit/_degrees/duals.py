@@ -8,7 +8,13 @@ from typing import cast
 import numpy as np
 
 from .._arrays import Array, HoldsFrozenArrays, frozen
-from .._certificates.degrees import FactorLayer, dual_weights, greatest_gain, unlisted_cover
+from .._certificates.degrees import (
+    FactorLayer,
+    dual_weights,
+    greatest_gain,
+    own_forest,
+    unlisted_cover,
+)
 from .._certificates.exact import exact_sum, nearest_float, nearest_floats, slack_of
 from .._certificates.layers import DualSum, Nesting
 from .._input.limits import check_size
@@ -21,10 +27,10 @@ class SubgraphDuals(HoldsFrozenArrays):
     """Dual variables that certify the maximisation of ``sense * weight`` over subgraphs.
 
     Blossom j is a set of vertices, ``members(j)``, with some of the edges that leave it,
-    ``incident_edges(j)``. The *slack* of an edge is ``vertex[u] + vertex[v]``, plus ``blossom[j]``
-    for each j that holds both ends or has it as an incident edge, less ``sense * w``. An edge of
-    positive slack is unused, and one of negative slack is used to capacity. The values here are
-    floats, for looking at.
+    ``incident_edges(j)``. The *slack* of an edge is ``vertex[u] + vertex[v] + offset``, plus
+    ``blossom[j]`` for each j that holds both ends or has it as an incident edge, less
+    ``sense * w``. An edge of positive slack is unused, and one of negative slack is used to
+    capacity. The values here are floats, for looking at.
 
     Attributes
     ----------
@@ -52,8 +58,14 @@ class SubgraphDuals(HoldsFrozenArrays):
     @cached_property
     def vertex(self) -> Array:
         """The price of one more unit of degree at each vertex."""
-        around = self._nesting.totals[self._nesting.vertex_place]
-        return frozen(nearest_floats((self._shown.centre - around)[:-1], self._shown.exponent))
+        own = self._prices[: self._problem.n] + self._prices[self._problem.n]
+        return frozen(nearest_floats(own, self._shown.exponent))
+
+    @property
+    def offset(self) -> float:
+        """The multiplier of the constraint on the size, or 0 if there is none."""
+        hub = self._prices[self._problem.n]
+        return nearest_float(-2 * hub / Fraction(2) ** self._shown.exponent)
 
     @cached_property
     def blossom(self) -> Array:
@@ -63,8 +75,7 @@ class SubgraphDuals(HoldsFrozenArrays):
     @cached_property
     def parent(self) -> Array:
         """The blossom forest, with -1 at its roots. Blossom j is node ``n + j``."""
-        parent = np.delete(self._shown.parent, len(self._shown.centre) - 1)
-        return frozen(np.where(parent < 0, -1, parent - 1))
+        return frozen(own_forest(self._problem.n, self._shown))
 
     @property
     def objective(self) -> float:
@@ -76,7 +87,8 @@ class SubgraphDuals(HoldsFrozenArrays):
         """Return the vertices of blossom ``j``, nested ones included, in rising order."""
         if as_count(j, "j") >= len(self._shown.radius):
             raise ValueError(f"j is {j}, but there are {len(self._shown.radius)} blossoms")
-        return self._nesting.members(j)
+        members = self._nesting.members(j)
+        return members[members < self._problem.n]
 
     def incident_edges(self, j: int) -> Array:
         """Return the edges that leave blossom ``j`` and pay its dual."""
@@ -95,7 +107,7 @@ class SubgraphDuals(HoldsFrozenArrays):
         if store is None:
             return listed
         check_size(0, store.m, "slack()")
-        sums, parts = DualSum(store.n, unlisted_cover(self._layers)), [listed[:0]]
+        sums, parts = DualSum(store.n, unlisted_cover(store.n, self._layers)), [listed[:0]]
         for u, v, weights in store.blocks():
             weights = np.ones(len(u), np.int64) if self._counts_edges else weights
             covered = sums.outside_blossoms(u, v) + sums.shared(u, v)
@@ -114,6 +126,10 @@ class SubgraphDuals(HoldsFrozenArrays):
         return greatest_gain(
             *dual_weights(self._layers, edges), weights, self.sense, capacity, counts
         )
+
+    @cached_property
+    def _prices(self) -> Array:
+        return self._shown.centre - self._nesting.totals[self._nesting.vertex_place]
 
     @cached_property
     def _nesting(self) -> Nesting:

@@ -120,7 +120,8 @@ class FactorEngine:
             self._state.vertices
         )
         has_blossoms = _BLOSSOM_RARITY * now["shrinks"] > now["grows"]
-        return bool((is_slow and not has_blossoms) or now["work"] > _PATIENCE * sweep)
+        has_ties = now["dual_steps"] - before["dual_steps"] <= gained
+        return bool((is_slow and not (has_blossoms or has_ties)) or now["work"] > _PATIENCE * sweep)
 
     def explore_from(self, leaf: int) -> None:
         """Give the vertex that was kept apart a deficiency, and grow its tree as far as it goes."""

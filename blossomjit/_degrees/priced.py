@@ -15,7 +15,7 @@ from .._pricing.choice import pricer_of
 from .._progress import SILENT, Progress
 from .engine import FactorEngine, Stuck
 from .passes import FactorOptimum, FactorPasses
-from .problem import FactorProblem, checked_capacity, useful_capacity, with_degree_ranges
+from .problem import FactorProblem, checked_capacity, useful_capacity, with_degree_ranges, with_size
 
 if TYPE_CHECKING:
     from .._pricing.pricer import Pricer
@@ -47,8 +47,10 @@ class PricedDegrees:
     def start(self, sense: int) -> None:
         self.pricer.start(sense, self._degree)
 
-    def problem(self, sense: int) -> FactorProblem:
-        """Return the problem on the candidates. With ``sense`` 0, every edge gains."""
+    def problem(self, sense: int, size: int | None = None) -> FactorProblem:
+        """Return the problem on the candidates. With ``sense`` 0, or a size, every edge gains."""
+        if size is not None:
+            return with_size(self.problem(0), size)
         edges, weights = self.pricer.edges, self.pricer.weights
         gains = np.ones(len(edges), bool) if sense == 0 else np.sign(weights) == sense
         usable = useful_capacity(
@@ -61,16 +63,15 @@ class PricedDegrees:
         return self.pricer.add_violations(cover, sense, covers_candidates=False)
 
     def cover_of(self, *layers: FactorLayer) -> list[DualLayer]:
-        return unlisted_cover(layers, self._upper == 0)
+        return unlisted_cover(self.pricer.n, layers, self._upper == 0)
 
     def optimum(
-        self, sense: int, exact: bool, bar: Progress
+        self, sense: int, size: int | None, exact: bool, bar: Progress
     ) -> tuple[FactorProblem, FactorOptimum]:
-        """Raise Stuck only if the whole graph has no solution."""
-        self.start(sense)
+        """Go on from the candidates. Raise Stuck only if the whole graph has no solution."""
         rounds, has_gathered, earlier = 0, False, None
         while True:
-            problem, rounds = self.problem(sense), rounds + 1
+            problem, rounds = self.problem(sense, size), rounds + 1
             try:
                 optimum = FactorPasses(problem, self.pricer.weights, sense, bar, earlier).optimum(
                     exact

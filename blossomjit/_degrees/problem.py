@@ -20,6 +20,12 @@ class FactorProblem(NamedTuple):
     capacity: Array
     degrees: Array  # the last vertex is the ground, whose degree is free; its entry is 0
     by_parity: bool = False  # the other edges are loops, so that only the parity of degrees counts
+    is_sized: bool = False  # the other edges lead to a *hub*, of exact degree, before the ground
+
+    @property
+    def n(self) -> int:
+        """The number of the graph's own vertices."""
+        return len(self.degrees) - 1 - self.is_sized
 
 
 def checked_capacity(capacity: Any, m: int) -> Array:
@@ -62,6 +68,13 @@ def with_degree_ranges(
     ground_edges = np.column_stack((ranged, np.full(len(ranged), n)))
     all_edges = frozen(np.concatenate([edges, ground_edges]))
     return FactorProblem(all_edges, np.concatenate([capacity, slack]), np.append(upper, 0))
+
+
+def with_size(problem: FactorProblem, size: int) -> FactorProblem:
+    """Fix how much degree goes unused: the ground becomes the hub, and a new ground has no edge."""
+    degrees = np.append(problem.degrees, 0)
+    degrees[-2] = degrees.sum() - 2 * size
+    return problem._replace(degrees=degrees, is_sized=True)
 
 
 def with_parities(edges: Array, is_odd: Array) -> FactorProblem:

@@ -37,6 +37,8 @@ class Subgraph(EdgeSelection):
         The dual variables.
     """
 
+    _largest: "Subgraph | None" = None  # proves that the size is the greatest, if it has to be
+
     def __init__(
         self, graph: Graph, duals: SubgraphDuals, gap: float, exact: bool, stats: dict[str, int]
     ) -> None:
@@ -78,6 +80,9 @@ class Subgraph(EdgeSelection):
             check_blossoms(layer, problem.edges, problem.capacity, counts, is_ground)
         if duals._priced:
             self._check_unlisted()
+        if self._largest is not None:
+            require(self._largest.size == self.size, "a larger subgraph exists")
+            self._largest.verify()
         is_exact = self._exact or self.graph._store.is_whole
         check_gap(
             duals._greatest_gain(counts), self.gap, is_exact, self._chosen()[1], self._times()
@@ -110,7 +115,7 @@ class Subgraph(EdgeSelection):
         edges, sense = problem.edges[: len(duals._weights)], duals.sense
         weights, layers = (
             self._checked_pairs(edges),
-            unlisted_cover(duals._layers, problem.degrees[:-1] == 0),
+            unlisted_cover(problem.n, duals._layers, problem.degrees[: problem.n] == 0),
         )
         if duals._counts_edges:
             layers, sense = [less_one(layers[0])], 0
@@ -138,7 +143,7 @@ class Subgraph(EdgeSelection):
         require(does_fit, "a field does not fit the counts")
         fields: Any = zip((self.degrees, self.size, self.weight), self._summary(), strict=True)
         require(all(np.array_equal(*pair) for pair in fields), "a field does not fit the counts")
-        lacking = problem.degrees[:-1] - self.degrees
+        lacking = problem.degrees[: problem.n] - self.degrees
         filler = problem.edges[m:]
         counts = np.concatenate([own, lacking[filler[:, 0]] // (1 + problem.by_parity)])
         require((counts[:m] <= problem.capacity[:m]).all(), "an edge is used beyond its capacity")

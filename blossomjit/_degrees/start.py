@@ -99,7 +99,8 @@ def relaxed_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Arr
     """Solve on the bipartite double cover, and round down. Less than one copy per edge is lost.
 
     Node v sends its degree, node n + v receives it, and the ground, which comes last, does both.
-    If the degrees add up to O(m), that bounds the searches anyway, and an estimate is enough.
+    If the degrees add up to O(m), that bounds the searches anyway, and an estimate is enough,
+    unless each search would read a hub.
     """
     n, (u, v) = len(problem.degrees) - 1, problem.edges.T
     sender, receiver = np.append(np.arange(n), 2 * n), np.append(n + np.arange(n), 2 * n)
@@ -108,7 +109,7 @@ def relaxed_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Arr
     costs, capacity = np.tile(-weights, 2), np.tile(problem.capacity, 2)
     engine = FlowEngine(tails, heads, capacity, costs, supplies, SILENT)
     usual_cost = int(np.abs(weights).max(initial=0))
-    is_rough = problem.degrees.sum() <= _ROUGH_UP_TO * len(u)
+    is_rough = problem.degrees.sum() <= _ROUGH_UP_TO * len(u) and not problem.is_sized
     mirror = np.concatenate([receiver[:-1], sender])
     flows, potentials, _, _ = (
         engine.estimate(usual_cost, mirror) if is_rough else engine.optimum(usual_cost)

@@ -5,19 +5,28 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Array
+from .._errors import InfeasibleError
 from .._input.graph import Graph, as_graph
 from .._input.limits import MOST_IN_TOTAL
 from .._input.messages import ByVertex, reject
-from .._input.options import as_flag
+from .._input.options import as_count, as_flag
 from .._input.stores import PairStore
 from .._input.vertices import as_vertex_amounts
-from .._progress import Progress
+from .._progress import SILENT, Progress
+from .cardinality import largest_by_pricing, largest_of_list
 from .duals import SubgraphDuals
 from .engine import Stuck
 from .infeasibility import explain, refuse_lack_of_edges, refuse_odd_total
 from .passes import FactorPasses
 from .priced import PricedDegrees, priced_degrees
-from .problem import FactorProblem, checked_capacity, useful_capacity, with_degree_ranges
+from .problem import (
+    FactorProblem,
+    checked_capacity,
+    usable_capacity,
+    useful_capacity,
+    with_degree_ranges,
+    with_size,
+)
 from .result import Subgraph
 
 
@@ -105,6 +114,8 @@ def b_matching(
     *,
     capacity: Any,
     perfect: bool = False,
+    size: int | None = None,
+    max_cardinality: bool = False,
     maximize: bool = True,
     exact: bool = False,
     progress: bool = False,
@@ -113,8 +124,9 @@ def b_matching(
 
     ``b`` is a number, or one for each vertex, and with ``perfect`` it must be met exactly.
     ``capacity`` has no default, because "b-matching" is used both for 1 and for None, "without
-    limit". Unless it is perfect, no edge is used that does not gain. The rest is as in
-    `degree_constrained_subgraph`.
+    limit". With ``size``, the best of those that use edges exactly so many times is chosen, and
+    with ``max_cardinality`` the best of the largest. With none of the three, no edge is used that
+    does not gain. The rest is as in `degree_constrained_subgraph`.
 
     Examples
     --------
@@ -122,10 +134,18 @@ def b_matching(
     >>> path = bj.Graph([(0, 1), (1, 2)], [3, 2])
     >>> bj.b_matching(path, 2, capacity=1).weight, bj.b_matching(path, 2, capacity=None).weight
     (5, 6)
+    >>> bj.b_matching(path, 2, capacity=1, size=1, maximize=False).weight
+    2
     """
     graph = as_graph(graph)
     upper = as_vertex_amounts(b, graph.n, graph.labels, "b")
-    lower = upper if as_flag(perfect, "perfect") else np.zeros(graph.n, np.int64)
+    perfect, largest = as_flag(perfect, "perfect"), as_flag(max_cardinality, "max_cardinality")
+    if perfect + largest + (size is not None) > 1:
+        raise ValueError("give at most one of perfect, size and max_cardinality")
+    if largest or size is not None:
+        size = None if size is None else as_count(size, "size")
+        return _solve_sized(graph, upper, size, capacity, maximize, exact, progress)
+    lower = upper if perfect else np.zeros(graph.n, np.int64)
     return _solve(graph, lower, upper, capacity, maximize, exact, progress)
 
 
@@ -149,7 +169,8 @@ def min_weight_edge_cover(
     if not np.ndim(capacity) and not _may_gain(graph, -1):
         each = min(checked_capacity(capacity, 1)[0], lower.max(initial=0))
         if priced := priced_degrees(graph._store, lower, upper, each, False):
-            return _solve_priced(graph, priced, lower, upper, -1, exact, progress)
+            priced.start(-1)
+            return _solve_priced(graph, priced, -1, None, exact, progress)
     u, v = graph.edges.T
     is_negative = np.asarray(graph.weights < 0, bool)
     needed = np.maximum(lower[u], lower[v])  # more uses of an edge that costs would be a waste
@@ -181,10 +202,12 @@ def _solve(
     progress: bool,
 ) -> Subgraph:
     sense = 1 if as_flag(maximize, "maximize") else -1
-    if priced := priced_degrees(graph._store, lower, upper, capacity, _may_gain(graph, sense)):
-        return _solve_priced(graph, priced, lower, upper, sense, exact, progress)
-    capacity = checked_capacity(capacity, graph.m)
+    priced = priced_degrees(graph._store, lower, upper, capacity, _may_gain(graph, sense))
+    capacity = capacity if priced else checked_capacity(capacity, graph.m)
     refuse_odd_total(lower, upper)
+    if priced:
+        priced.start(sense)
+        return _solve_priced(graph, priced, sense, None, exact, progress)
     refuse_lack_of_edges(graph, lower, capacity)
     gains = graph.weights > 0 if sense > 0 else graph.weights < 0
     usable = useful_capacity(graph.edges, gains, capacity, lower, upper)
@@ -196,20 +219,44 @@ def _solve(
         raise explain(graph, stuck.inner, stuck.outer) from None
 
 
-def _solve_priced(
+def _solve_sized(
     graph: Graph,
-    priced: PricedDegrees,
-    lower: Array,
     upper: Array,
-    sense: int,
+    size: int | None,
+    capacity: Any,
+    maximize: bool,
     exact: bool,
     progress: bool,
 ) -> Subgraph:
-    refuse_odd_total(lower, upper)
+    """A ``size`` of None is the greatest that there can be."""
+    sense = 1 if as_flag(maximize, "maximize") else -1
+    if priced := priced_degrees(graph._store, 0 * upper, upper, capacity, True):
+        priced.start(sense)
+        largest = largest_by_pricing(graph, priced, SILENT)
+    else:
+        usable = usable_capacity(graph.edges, checked_capacity(capacity, graph.m), upper)
+        largest = largest_of_list(graph, upper, usable, SILENT)
+    wanted = largest.size if size is None else size
+    if wanted > largest.size:
+        message = f"there is no b-matching of size {size}: the largest has size {largest.size}"
+        raise InfeasibleError(message, *largest.certificate)
+    if priced:
+        result = _solve_priced(graph, priced, sense, wanted, exact, progress)
+    else:
+        result = solve_problem(
+            graph, with_size(largest.duals._problem, wanted), sense, exact, progress
+        )
+    result._largest = largest if size is None else None
+    return result
+
+
+def _solve_priced(
+    graph: Graph, priced: PricedDegrees, sense: int, size: int | None, exact: bool, progress: bool
+) -> Subgraph:
     exact = as_flag(exact, "exact")
     with Progress(as_flag(progress, "progress"), 0, "ends") as bar:
         try:
-            problem, optimum = priced.optimum(sense, exact, bar)
+            problem, optimum = priced.optimum(sense, size, exact, bar)
         except Stuck as stuck:
             raise explain(graph, stuck.inner, stuck.outer) from None
     proof = optimum.solution.counts, optimum.layers, optimum.shown

@@ -12,6 +12,7 @@ Record = Any  # one element of a record array; writing to a field writes to the 
 # Indices are unsigned, so a bounds-checked run catches a NONE that is used as one.
 INDEX = np.uint32
 NONE = 2**32 - 1
+as_index: Any = INDEX  # for kernels, in which an index is an int like any other
 
 _CACHE_LINE = 64
 _FITS_IN_CACHE = 1 << 15

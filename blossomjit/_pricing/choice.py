@@ -33,5 +33,5 @@ def pricer_of(
     if isinstance(store, PointSet) and store.n > 1 + 2 * least * (options.seed is None):
         from .points import PointPricer
 
-        return PointPricer(store, options)
+        return PointPricer(store, *options)
     return None

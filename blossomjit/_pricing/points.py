@@ -17,7 +17,6 @@ from .._kernels.pricing.shortlist import Shortlist, allocate_shortlist
 from .._kernels.pricing.space import METRIC, Space, measure_pairs
 from .._progress import SILENT
 from .askers import Askers
-from .choice import PricingOptions
 from .pricer import Pricer, listed_pairs, path_through, ranking
 from .threads import run_parts
 from .tiles import Tiles
@@ -36,16 +35,16 @@ class PointPricer(Pricer):
 
     order: Array
 
-    def __init__(self, points: PointSet, options: PricingOptions) -> None:
+    def __init__(self, points: PointSet, seed: int | None, workers: int | None) -> None:
         super().__init__(points.n)
         rules, n, self._metric = points.rules, points.n, points.metric
         self.span = points.span
-        self._workers, self._has_sides = as_workers(options.workers), rules.sides is not None
+        self._workers, self._has_sides = as_workers(workers), rules.sides is not None
         rows = np.hstack([points.coordinates, rules.keys])
         sides = np.full(n, MIXED) if rules.sides is None else rules.sides.copy()
         shuffled = np.arange(n)
-        if options.seed is not None:
-            shuffled = np.random.default_rng(options.seed).permutation(n)
+        if seed is not None:
+            shuffled = np.random.default_rng(seed).permutation(n)
             rows, sides = rows[shuffled], sides[shuffled]
         tree = build_tree(np.ascontiguousarray(rows), sides, rules.limits.copy())
         longest_total = _longest_total(points.metric, rules.longest)

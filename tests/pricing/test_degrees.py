@@ -17,6 +17,8 @@ def problems(rng, n):
     yield bj.f_factor, (int(rng.integers(1, 4)),), common
     yield bj.degree_constrained_subgraph, (lower, upper), common
     yield bj.b_matching, (upper,), {"capacity": capacity}
+    yield bj.b_matching, (upper,), common | {"max_cardinality": True}
+    yield bj.b_matching, (upper,), common | {"size": int(rng.integers(n))}
     yield bj.min_weight_edge_cover, (lower,), {"capacity": capacity or 5}
     yield bj.max_cardinality_f_matching, (upper,), {"capacity": capacity}
 
@@ -28,7 +30,7 @@ def assert_agree(rng, graph, listed):
         found, expected = (outcome(solve, g, *degrees, **options) for g in (graph, listed))
         assert type(found) is type(expected)
         if isinstance(found, bj.InfeasibleError):
-            if "which is odd" not in str(found):
+            if "which is odd" not in str(found) and "size" not in options:
                 upper = 10**6 if solve is bj.min_weight_edge_cover else degrees[-1]
                 assert_proves_infeasible(found, listed, degrees[0], upper, options["capacity"])
             continue

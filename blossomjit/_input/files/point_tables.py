@@ -99,8 +99,8 @@ class _PointTable:
         lines: list[int] = []
         for block in blocks:
             lines += block.lines
-            for column, cells in zip(numbers, block.columns, strict=False):
-                column.extend(cells, block.lines)
+            for amounts, cells in zip(numbers, block.columns, strict=False):
+                amounts.extend(cells, block.lines)
             for text, cells in zip(texts, block.columns[count:], strict=True):
                 text += cells if isinstance(cells, list) else [c.decode() for c in cells.tolist()]
         for column, text in zip(self._blank, texts[len(self._groups) :], strict=False):

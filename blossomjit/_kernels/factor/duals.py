@@ -58,11 +58,12 @@ def _slack_rate(vertices: Array, top: int, matched: bool, is_base: bool) -> int:
 
 
 @inlined
-def next_tight_copy(state: State, u: int, edge: int) -> tuple[int, bool, bool]:
+def next_tight_copy(state: State, u: int, edge: int, as_if_idle: bool) -> tuple[int, bool, bool]:
     """Among the copies eligible at ``u``, find the first that becomes tight, if any does.
 
     Return when, whether it is matched, and whether it is the base edge at the far end. If both
-    ends have a base edge of one kind on this edge, it is one copy.
+    ends have a base edge of one kind on this edge, it is one copy. ``as_if_idle`` ignores the far
+    end's label, and its base edge.
     """
     vertices, record, clock = state.vertices, state.edges[edge], state.search[0].clock
     v = other_end(record, u)
@@ -77,7 +78,7 @@ def next_tight_copy(state: State, u: int, edge: int) -> tuple[int, bool, bool]:
         at_near = is_base_copy(vertices, near, edge, matched)
         at_far = is_base_copy(vertices, far, edge, matched)
         for _ in range(min(copies, 1 + (at_near or at_far))):  # the base copy, then a plain one
-            far_rate = _slack_rate(vertices, far, matched, at_far)
+            far_rate = int(at_far) if as_if_idle else _slack_rate(vertices, far, matched, at_far)
             if _slack_rate(vertices, near, matched, at_near) < 0 and far_rate <= 0:
                 slack = -excess if matched else excess
                 slack += near_radius if at_near else -near_radius

@@ -7,12 +7,14 @@ from ..prefetch import prefetch
 from ..records import NONE, Array
 from .duals import is_blossom, next_tight_copy, other_end
 from .forest import member_run
+from .minima import first_to_reach, give_slots, has_slot, lower_key
 from .state import IDLE, INNER, LARGEST_DUAL, NEVER, State
 
 EXPAND = NONE  # the detail of any other event is an edge
 _AUGMENTS, _GROWS, _EXPANDS, _SHRINKS = range(4)  # the order of events at one time
 _RANK_BITS = 2
 _MOST_PREFETCHES = 32
+_MOST_WITHOUT_SLOTS = 8  # members; so few are quicker to read again
 
 
 @inlined
@@ -60,11 +62,14 @@ def _queue(state: State, time: int, rank: int, subject: int, detail: int) -> Non
 
 
 @inlined
-def _foresee(state: State, u: int, edge: int) -> None:
+def _foresee(state: State, u: int, edge: int) -> bool:
+    """Tell whether it is a loop that makes a blossom of ``u`` right now."""
     search, vertices = state.search[0], state.vertices
-    time, matched, _ = next_tight_copy(state, u, edge)
+    time, matched, _ = next_tight_copy(state, u, edge, False)
+    v = other_end(state.edges[edge], u)
+    if search.slot_count > 0 and has_slot(state, v):
+        lower_key(state, u, edge, v)
     if time < search.deadline:
-        v = other_end(state.edges[edge], u)
         rank = _GROWS if vertices[vertices[v].top].label == IDLE or u == v else _SHRINKS
         if u != v and rank == _GROWS and ends_trail(vertices, v, matched):
             rank, search.deadline = _AUGMENTS, time
@@ -73,6 +78,7 @@ def _foresee(state: State, u: int, edge: int) -> None:
             search.end_due += 1
         else:
             _queue(state, time, rank, u, edge)
+    return u == v and time == search.clock
 
 
 @kernel
@@ -85,14 +91,22 @@ def scan_vertex(state: State, u: int) -> None:
         prefetch(vertices, arc_target(state.arcs[position], bits))
         prefetch(state.edges, arc_payload(state.arcs[position], bits))
     is_idle = vertices[vertices[u].top].label == IDLE
-    for back in range(arc_count(state.starts, u)):  # the last arc, to the ground, may end it all
+    # The last arc, to the ground, may end it all. After it, a hub goes on where it last had luck.
+    count, back = arc_count(state.starts, u), 0
+    for step in range(count):
         arc = state.arcs[end - 1 - back]
         source = int(arc_target(arc, bits)) if is_idle else u
-        if vertices[vertices[source].top].label != IDLE:
-            _foresee(state, source, arc_payload(arc, bits))
         search.work += 1
+        is_labelled = vertices[vertices[source].top].label != IDLE
+        if is_labelled and _foresee(state, source, arc_payload(arc, bits)):
+            return  # the blossom will be read in any case
         if search.deadline == search.clock:
+            if count > _MOST_PREFETCHES and step > 0:
+                state.lucky_arcs[u] = back
             return
+        if step == 0 and count > _MOST_PREFETCHES:
+            back = state.lucky_arcs[u]
+        back = back + 1 if back + 1 < count else 1
 
 
 @kernel
@@ -102,7 +116,13 @@ def queue_top(state: State, top: int) -> None:
     if holder.label == INNER and is_blossom(state.vertices, top):
         _queue(state, holder.radius + state.nodes[holder.node].radius, _EXPANDS, top, EXPAND)
         _foresee(state, holder.base_vertex, holder.base_edge)
+    elif holder.label == IDLE and is_blossom(state.vertices, top) and has_slot(state, top):
+        first = state.minima[first_to_reach(state, top)]
+        if first.priority < NEVER:
+            _foresee(state, first.subject, first.detail)
     else:
+        if holder.label == IDLE and member_run(state, top)[1] > _MOST_WITHOUT_SLOTS:
+            give_slots(state, top)
         queue_members(state, top)
         prefetch(state.arcs, state.starts[top])
     search.work += 1

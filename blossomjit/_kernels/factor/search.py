@@ -21,6 +21,7 @@ from .trees import augment, dissolve_tree, grow_tree, label_top
 
 FINISHED, PAUSED, NEEDS_LARGER_HEAP, STUCK, OVERFLOWED = range(5)
 _FIRST_CAP, _CAP_GROWTH = 200, 6
+_HUB_RATIO = 8
 
 
 @entry_point
@@ -42,19 +43,24 @@ def start_search(state: State, bits: int) -> None:
 
 @entry_point
 def wrap_terminals(state: State, first_loop: int) -> None:
-    """Make each deficient vertex a blossom of its own loop, with half its lightest edge as radius.
+    """Make each deficient vertex a blossom of its own loop, with a radius that its edges allow.
 
-    Grown one at a time, each would take a whole edge, and long searches would even that out.
+    Two neighbours share their edge: grown one at a time, the first would take all of it, and long
+    searches would even that out. But a hub leaves its edges to the others. Any radius of its own
+    would be spent by one search and grown again by the next, over all its edges each time.
     """
-    bits = state.search[0].target_bits
+    starts, bits = state.starts, state.search[0].target_bits
     for v in range(len(state.vertices) - 1):
         if state.vertices[v].deficiency == 0:
             continue
-        radius = LARGEST_DUAL
-        for position in range(state.starts[v], state.starts[v + 1]):
-            if arc_target(state.arcs[position], bits) != v:
+        radius, degree = LARGEST_DUAL, arc_count(starts, v)
+        for position in range(starts[v], starts[v + 1]):
+            other = arc_target(state.arcs[position], bits)
+            if other != v:
+                halves = 1 + (arc_count(starts, other) > _HUB_RATIO * degree)
+                halves -= degree > _HUB_RATIO * arc_count(starts, other)
                 edge = state.edges[arc_payload(state.arcs[position], bits)]
-                radius = min(radius, abs(edge.weight) // 2)
+                radius = min(radius, abs(edge.weight) // 2 * halves)
         link_tops(state, v, first_loop + v, False)
         state.vertices[nest_cycle(state, v, NONE, v, True)].radius = radius
 
@@ -143,7 +149,7 @@ def _handle_event(state: State) -> None:
         if is_inner_blossom and holder.radius + state.nodes[holder.node].radius == search.clock:
             expand_blossom(state, top)
         return
-    time, matched, is_base = next_tight_copy(state, u, edge)
+    time, matched, is_base = next_tight_copy(state, u, edge, False)
     if time > search.clock:
         return
     v = other_end(state.edges[edge], u)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..heap import allocate_heap
+from ..heap import ENTRY, allocate_heap
 from ..records import INDEX, Array, empty_aligned, record_type
 
 OUTER, IDLE, INNER = -1, 0, 1
@@ -32,6 +32,7 @@ VERTEX = record_type(
     entry_edge=INDEX,  # labelled top: the copy that it hangs from, or NONE at the root
     entry_target=INDEX,  # ... and the member at which that arrives
     next_member=INDEX,
+    slot=INDEX,  # valid only if that slot is in use, and names this vertex
     label=np.int8,
     base_matched=np.bool_,  # a deficiency counts as a matched copy; if so, the blossom is light
     entry_matched=np.bool_,
@@ -58,6 +59,7 @@ NODE = record_type(
     base_is_next=np.bool_,  # a child blossom's base edge is its link to the next, or the previous
 )
 
+SLOT = record_type(first_radius=np.int64, vertex=INDEX)
 SCAN = record_type(member=INDEX, count=INDEX)
 
 COUNTERS = ("searches", "scans", "grows", "shrinks", "expansions", "dual_steps", "abandoned_trees")
@@ -69,6 +71,7 @@ SEARCH = record_type(
     deadline=np.int64,  # the tree is sure to have augmented by then
     labelled_count=np.int64,  # 0 between searches
     scan_count=np.int64,
+    slot_count=np.int64,
     first_due=np.int64,  # due[first_due:end_due] is a first-in, first-out queue
     end_due=np.int64,
     cap=np.int64,  # the work after which a tree is abandoned to the next pass
@@ -96,6 +99,9 @@ class State(NamedTuple):
     due: Array  # edges that can grow the tree now, so that it grows breadth-first through ties
     scans: Array
     labelled: Array  # each vertex that has been a labelled top in this search, once
+    slots: Array  # the members of blossoms whose best edges are kept: see minima.py
+    minima: Array
+    lucky_arcs: Array  # of a hub, counted from its last: the arc that last ended a search
 
 
 def allocate_state(starts: Array, arcs: Array, m: int) -> State:
@@ -111,4 +117,7 @@ def allocate_state(starts: Array, arcs: Array, m: int) -> State:
         np.empty((2 * n, 2), INDEX),
         np.empty(2 * n, SCAN),
         np.empty(n, INDEX),
+        np.empty(n, SLOT),
+        np.empty(2 * n, ENTRY),
+        np.zeros(n, np.int64),
     )

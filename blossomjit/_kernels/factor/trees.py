@@ -95,4 +95,4 @@ def dissolve_tree(state: State) -> None:
         if vertices[v].top == v:
             set_label(vertices, v, IDLE, search.clock)
         search.overflowed |= max(abs(vertices[v].centre), vertices[v].radius) > LARGEST_DUAL
-    search.labelled_count = search.scan_count = search.clock = 0
+    search.labelled_count = search.scan_count = search.slot_count = search.clock = 0

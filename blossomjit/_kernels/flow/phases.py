@@ -9,7 +9,7 @@ import numpy as np
 
 from ..jit import entry_point, inlined
 from ..prefetch import prefetch
-from ..records import INDEX, NONE, Array
+from ..records import NONE, Array, as_index
 from .potentials import update_globally
 from .state import Network, dequeue, enqueue
 
@@ -77,9 +77,9 @@ def _fetch_arcs(network: Network, v: int) -> None:
 @inlined
 def _find_path(network: Network, start: int, path: Array) -> int:
     """Advance until ``path`` is full or meets a deficit. Relabel dead ends, and back out."""
-    arcs, tip, length = network.arcs, INDEX(start), 0
+    arcs, tip, length = network.arcs, as_index(start), 0
     while length < len(path) and network.nodes[tip].excess >= 0:
-        way_back = arcs[path[length - 1]].reverse if length > 0 else INDEX(NONE)
+        way_back = arcs[path[length - 1]].reverse if length > 0 else as_index(NONE)
         position = _advance_or_relabel(network, tip, way_back)
         if position != NONE:
             path[length], tip = position, arcs[position].head
@@ -104,20 +104,20 @@ def _advance_or_relabel(network: Network, v: int, way_back: int) -> int:
             if price < -own:
                 network.nodes[v].current = position
                 scaling.work += 1 + np.int64(position) - low
-                return INDEX(position)
-            best = INDEX(position) if price < least else best
+                return as_index(position)
+            best = as_index(position) if price < least else best
             least = min(least, price)
         scaling.work += np.int64(high) - low
     if way_back != NONE:  # it has no room yet, but this keeps the fall finite
         least = min(least, arcs[way_back].cost - potentials[arcs[way_back].head])
     potentials[v], network.nodes[v].current = -least - (1 << scaling.epsilon_bits), best
     scaling.relabels += 1
-    return INDEX(NONE)
+    return as_index(NONE)
 
 
 @inlined
 def _send_along(network: Network, start: int, path: Array, length: int) -> None:
-    v = INDEX(start)
+    v = as_index(start)
     for step in range(length):
         arc = network.arcs[path[step]]
         _push(network, v, path[step], min(arc.room, network.nodes[v].excess))
