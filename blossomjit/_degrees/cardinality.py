@@ -12,7 +12,7 @@ from .._input.graph import Graph, as_graph
 from .._input.options import as_flag
 from .._input.vertices import as_vertex_amounts
 from .._kernels.csr import build_incidence, target_bits
-from .._kernels.records import NONE
+from .._kernels.records import NONE, counters_of
 from .._kernels.trails import blocking
 from .._kernels.trails.blocking_state import COPIES_PER_KIND, COUNTERS, State, allocate_state
 from .._progress import Progress
@@ -145,7 +145,7 @@ def _largest(problem: FactorProblem, m: int, bar: Progress) -> _Largest:
     inner = frozen(np.flatnonzero(is_atom & ~vertices["returned_matched"]))
     outer = frozen(np.flatnonzero(is_atom & vertices["returned_matched"]))
     unmet = (problem.degrees[:-1] - degrees_of(n, edges, counts))[problem.edges[m:, 0]]
-    stats = dict(zip(COUNTERS, state.phase[0].item()[-len(COUNTERS) :], strict=True))
+    stats = counters_of(state.phase[0], COUNTERS)
     counts, sets = np.append(counts, unmet), MinMaxSets(inner, outer)
     return _Largest(problem, counts, _unit_duals(problem, m, counts, sets), sets, stats)
 

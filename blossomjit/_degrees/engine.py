@@ -12,7 +12,7 @@ from .._kernels.factor import search
 from .._kernels.factor.extraction import BLOSSOM, ROUTE, extract_solution
 from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, allocate_state
 from .._kernels.heap import enlarged_heap
-from .._kernels.records import Record
+from .._kernels.records import Record, counters_of
 from .._progress import Progress
 from .problem import FactorProblem
 from .start import first_solution, needs_relaxation, refitted_solution, relaxed_solution
@@ -102,8 +102,7 @@ class FactorEngine:
             if status == search.OVERFLOWED:
                 raise OverflowError("the duals outgrew 64 bits: use weights with fewer digits")
             if status == search.NEEDS_LARGER_HEAP:
-                events = enlarged_heap(self._state.events, 2 * len(self._state.events))
-                self._state = self._state._replace(events=events)
+                self._state = self._state._replace(events=enlarged_heap(self._state.events))
             if self._may_relax and record["work"] - before["work"] >= 2 * len(self._state.arcs):
                 if self._drags_on(record, before):
                     self._relax()
@@ -147,7 +146,7 @@ class FactorEngine:
             ~blossoms["base_matched"],  # a base edge is one copy away from home
             shift + 1,
         )
-        stats = dict(zip(COUNTERS, state.search[0].item()[-len(COUNTERS) :], strict=True))
+        stats = counters_of(state.search[0], COUNTERS)
         return FactorSolution(counts, duals, routes, stats | {"passes": 1})
 
     def _atoms(self, label: int) -> Array:

@@ -8,7 +8,7 @@ from .._arrays import Array, frozen
 from .._kernels.flow.phases import open_phase, run_phase
 from .._kernels.flow.potentials import settle
 from .._kernels.flow.state import COUNTERS, build_network
-from .._kernels.records import INDEX
+from .._kernels.records import INDEX, counters_of
 from .._progress import Progress
 
 _LARGEST_COST = 2**60
@@ -132,5 +132,5 @@ class FlowEngine:
         arcs, count = self._network.arcs, len(self._rows)
         sent = arcs["room"][arcs["reverse"][self._positions]]
         self._flows[self._rows] = sent[:count]
-        stats = {name: int(self._scaling[name]) for name in COUNTERS}
+        stats = counters_of(self._scaling, COUNTERS)
         return NetworkSolution(self._flows, potentials[:-1] - potentials[-1], sent[count:], stats)

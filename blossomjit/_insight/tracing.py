@@ -124,7 +124,7 @@ class _SteppedEngine(Engine):
         return int(self._search["work"])
 
     def _waiting_roots(self) -> int:
-        if self._search["capped_passes"] or self._search["clock"] != 1:
+        if self._search["capped_laps"] or self._search["clock"] != 1:
             return 0
         return int((self._state.roots["deadline"][: self._search["root_count"]] == WAITING).sum())
 

@@ -19,9 +19,9 @@ def allocate_heap(capacity: int) -> Array:
     return empty_aligned(_ROOT + capacity + 3, ENTRY)
 
 
-def enlarged_heap(heap: Array, capacity: int) -> Array:
-    """Return a copy of ``heap`` with room for ``capacity`` entries."""
-    larger = allocate_heap(capacity)
+def enlarged_heap(heap: Array) -> Array:
+    """Return a copy of ``heap`` with twice the room."""
+    larger = allocate_heap(2 * len(heap))
     used = heap["priority"][0]
     larger[:used] = heap[:used]
     return larger

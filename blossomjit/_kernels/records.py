@@ -44,3 +44,8 @@ def empty_together(*shapes: tuple[int, DTypeLike]) -> list[Array]:
 
 def empty_aligned(count: int, dtype: DTypeLike) -> Array:
     return empty_together((count, dtype))[0]
+
+
+def counters_of(record: Record, names: tuple[str, ...]) -> dict[str, int]:
+    """Return the last fields of an engine's record, which count its steps."""
+    return dict(zip(names, record.item()[-len(names) :], strict=True))

@@ -29,7 +29,7 @@ def test_pops_a_least_entry_whatever_the_order_of_operations(operations):
     for number, priority in enumerate(operations + [None] * len(operations)):
         if priority is not None:
             if room(heap) == 0:
-                heap = kernels.enlarged_heap(heap, len(model) + 1)
+                heap = kernels.enlarged_heap(heap)
             push(heap, priority, number, number + 1)
             model.add((priority, number, number + 1))
         elif model:

@@ -73,7 +73,7 @@ def test_the_heap_grows_on_demand(schedule, monkeypatch):
     assert (result.size, result.weight) == networkx_optimum(graph, -1, True)
 
 
-def test_a_pass_that_mostly_gives_up_is_the_last_capped_one(monkeypatch):
+def test_a_lap_that_mostly_gives_up_is_the_last_capped_one(monkeypatch):
     monkeypatch.setattr(small, "_MOST_VERTICES", -1)
     monkeypatch.setattr(engine, "plan_schedule", lambda *_: engine.Schedule(1000, 150, 1))
     monkeypatch.setattr(engine.Diagnosis, "remedy", lambda *_: None)

@@ -29,7 +29,7 @@ def forced(request, monkeypatch):
     rng, prescribed = np.random.default_rng(0), []
     wanted = list(Remedy) if request.param == "any" else [request.param]
 
-    def remedy(self, has_pass_ended):
+    def remedy(self, has_lap_ended):
         choice = wanted[rng.integers(len(wanted))]
         self.count = getattr(self, "count", 0)
         if choice not in (self._way_out, Remedy.TIGHT_EDGES) or rng.random() * 3**self.count > 0.4:
@@ -66,7 +66,7 @@ def test_forced_remedies_among_nested_blossoms(forced):
 
 
 def test_starting_again_in_every_run_loses_no_pair_to_a_tie(monkeypatch):
-    def at_once(self, has_pass_ended):
+    def at_once(self, has_lap_ended):
         return Remedy.AUCTION if self._way_out is Remedy.AUCTION else None
 
     monkeypatch.setattr(Diagnosis, "remedy", at_once)

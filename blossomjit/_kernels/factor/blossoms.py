@@ -1,5 +1,6 @@
 """Shrinking and expanding blossoms inside the tree."""
 
+from ..climbing import ancestor_finder
 from ..jit import inlined, kernel
 from ..records import NONE
 from .duals import is_blossom, other_end, set_label
@@ -16,6 +17,8 @@ from .trees import (
     parent_top,
 )
 
+_common_ancestor = ancestor_finder(parent_top)
+
 
 @kernel
 def shrink_blossom(state: State, u: int, edge: int, matched: bool) -> None:
@@ -25,7 +28,7 @@ def shrink_blossom(state: State, u: int, edge: int, matched: bool) -> None:
     """
     search, vertices = state.search[0], state.vertices
     v = other_end(state.edges[edge], u)
-    apex = _common_ancestor(state, vertices[u].top, vertices[v].top)
+    apex = _common_ancestor(state, vertices, vertices[u].top, vertices[v].top)
     entry = vertices[apex]
     base_edge, base, base_matched = entry.entry_edge, entry.entry_target, entry.entry_matched
 
@@ -92,20 +95,3 @@ def expand_blossom(state: State, top: int) -> None:
         child = int(nodes[child].next_sibling)
         if child == base_child:
             return
-
-
-@inlined
-def _common_ancestor(state: State, first: int, second: int) -> int:
-    """Climb from both tops in turn, so that the cost is that of the cycle and not of the tree."""
-    vertices, climber, waiting = state.vertices, first, second
-    while climber == NONE or not vertices[climber].marked:
-        if climber != NONE:
-            vertices[climber].marked = True
-            climber = parent_top(state, climber)
-        climber, waiting = waiting, climber
-    for start in (first, second):
-        top = start
-        while top != NONE and vertices[top].marked:
-            vertices[top].marked = False
-            top = parent_top(state, top)
-    return climber

@@ -1,4 +1,4 @@
-"""The main loop: one tree at a time, in passes whose cap on a tree's work rises."""
+"""The main loop: one tree at a time, in laps whose cap on a tree's work rises."""
 
 from ..csr import arc_count, arc_payload, arc_target
 from ..heap import clear_heap, heap_room, heap_size

@@ -1,7 +1,7 @@
 """Shrinking and expanding blossoms inside an alternating tree."""
 
+from ..climbing import ancestor_finder
 from ..jit import inlined, kernel
-from ..records import NONE, Array
 from .events import queue_reach, queue_scan
 from .forest import link_tops, nest_cycle, open_blossom
 from .state import IDLE, OUTER, State
@@ -15,12 +15,14 @@ from .trees import (
     start_ring,
 )
 
+_common_ancestor = ancestor_finder(outer_parent)
+
 
 @kernel
 def shrink_blossom(state: State, u: int, v: int) -> None:
     """Shrink the cycle that a tight edge closes between two outer tops of one tree."""
     search, vertices = state.search[0], state.vertices
-    apex = _common_ancestor(vertices, vertices[u].top, vertices[v].top)
+    apex = _common_ancestor(vertices, vertices, vertices[u].top, vertices[v].top)
     tree, mate = vertices[apex].tree, vertices[apex].mate
 
     # The cycle runs down from the apex to u, across to v, and up again.
@@ -87,20 +89,3 @@ def expand_blossom(state: State, top: int) -> None:
 def _link(state: State, lower: int, upper: int, downwards: bool) -> None:
     source, target = (upper, lower) if downwards else (lower, upper)
     link_tops(state, state.vertices[source].top, source, target)
-
-
-@inlined
-def _common_ancestor(vertices: Array, first: int, second: int) -> int:
-    """Climb from both tops in turn, so that the cost is that of the cycle and not of the tree."""
-    climber, waiting = first, second
-    while climber == NONE or not vertices[climber].marked:
-        if climber != NONE:
-            vertices[climber].marked = True
-            climber = outer_parent(vertices, climber)
-        climber, waiting = waiting, climber
-    for start in (first, second):
-        top = start
-        while top != NONE and vertices[top].marked:
-            vertices[top].marked = False
-            top = outer_parent(vertices, top)
-    return climber

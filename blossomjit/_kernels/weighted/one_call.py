@@ -7,7 +7,7 @@ from ..records import Array
 from .extraction import extract_solution
 from .greedy import start_greedily
 from .runs import begin_run
-from .search import FINISHED, PASS_ENDED, run_search
+from .search import FINISHED, LAP_ENDED, run_search
 from .state import LOWEST_FLOOR, State
 
 _PATIENCE, _LEAST_PATIENCE = 32, 50_000  # work for each edge, and beyond that
@@ -31,7 +31,7 @@ def solve_in_one_call(
     ``state`` may have served another graph with as many vertices. ``gains`` is a read-only view of
     ``writable_gains``, so that the steps get the argument types that they get from Python.
     """
-    sense, is_perfect, widest, bits, capped_passes, cap, cap_growth = settings
+    sense, is_perfect, widest, bits, capped_laps, cap, cap_growth = settings
     for edge in range(len(edges)):
         if not -widest <= weights[edge] <= widest:
             return -1
@@ -42,9 +42,9 @@ def solve_in_one_call(
     )
     start_greedily(state, bits, floor, output[1], output[0], False)
     state.search[0].stop_at_floor = is_perfect
-    begin_run(state, floor, n, capped_passes, cap, cap_growth)
-    status, most_work = PASS_ENDED, _LEAST_PATIENCE + _PATIENCE * len(edges)
-    while status == PASS_ENDED:
+    begin_run(state, floor, n, capped_laps, cap, cap_growth)
+    status, most_work = LAP_ENDED, _LEAST_PATIENCE + _PATIENCE * len(edges)
+    while status == LAP_ENDED:
         status = run_search(state, most_work - state.search[0].work)
     if status != FINISHED:
         return -1

@@ -11,12 +11,12 @@ from .state import IDLE, NO_TREE, State
 
 @entry_point
 def begin_run(
-    state: State, floor: int, wanted_size: int, capped_passes: int, cap: int, cap_growth: int
+    state: State, floor: int, wanted_size: int, capped_laps: int, cap: int, cap_growth: int
 ) -> None:
     """List the unmatched tops as roots. No dual may be below ``floor``. O(n)."""
     search, vertices, starts = state.search[0], state.vertices, state.starts
     search.floor, search.wanted_size = floor, wanted_size
-    search.capped_passes, search.cap, search.cap_growth = capped_passes, cap, cap_growth
+    search.capped_laps, search.cap, search.cap_growth = capped_laps, cap, cap_growth
     search.first_tree = search.oldest_tree = NO_TREE + 1
     search.root_count = search.next_root = search.kept_roots = 0
     search.clock = search.due_count = search.scan_count = 0

@@ -99,7 +99,7 @@ def scan_outer_vertex(state: State, u: int, tree: int) -> int:
                 prefetch(state.starts, top.mate)
                 if time == clock:
                     prefetch_vertex(state, top.mate)
-            elif search.capped_passes > 0:
+            elif search.capped_laps > 0:
                 deadline = time  # no other tree can get there first
     root.deadline = deadline
     return NONE

@@ -23,12 +23,12 @@ from .events import (
     take_due,
 )
 from .forest import is_blossom
-from .passes import abandon_tree, can_root, plant_next, queue_planting
+from .laps import abandon_tree, can_root, plant_next, queue_planting
 from .scan import prefetch_due, prefetch_vertex, renew_key, scan_outer_vertex
 from .state import IDLE, INNER, NO_DEADLINE, OUTER, WAITING, State
 from .trees import augment, dissolve_tree, flip_path, grow_tree, note_step, plant_tree
 
-FINISHED, PAUSED, PASS_ENDED, NEEDS_LARGER_HEAP, LEFT_UNMATCHED = range(5)
+FINISHED, PAUSED, LAP_ENDED, NEEDS_LARGER_HEAP, LEFT_UNMATCHED = range(5)
 
 
 @entry_point
@@ -45,7 +45,7 @@ def run_search(state: State, budget: int) -> int:
 
         if search.live_trees == 0:
             if not plant_next(state):
-                return PASS_ENDED if search.root_count > 0 else FINISHED
+                return LAP_ENDED if search.root_count > 0 else FINISHED
         elif search.work + _next_scan_cost(state) > search.abandon_at:
             abandon_tree(state)
         elif heap_size(events) > search.event_limit:
@@ -183,7 +183,7 @@ def _rebuild_queues(state: State) -> None:
     clear_heap(state.events)
     search.scan_count = 0
     for position in range(search.root_count):
-        if search.capped_passes == 0 and state.roots[position].deadline == WAITING:
+        if search.capped_laps == 0 and state.roots[position].deadline == WAITING:
             queue_planting(state, position)
         else:
             state.roots[position].deadline = NO_DEADLINE

@@ -10,6 +10,7 @@ from ..._kernels.cardinality.search import extract_solution, run_search
 from ..._kernels.cardinality.start import start_from, start_greedily
 from ..._kernels.cardinality.state import COUNTERS, INNER, OUTER, allocate_state
 from ..._kernels.csr import build_adjacency, target_bits
+from ..._kernels.records import counters_of
 from ..._progress import Progress
 
 
@@ -64,6 +65,6 @@ def search_adjacency(
     progress.report(search["pairs"])
     mate, label, base = np.empty(n, np.int64), np.empty(n, np.uint8), np.empty(n, np.int64)
     extract_solution(state, mate, label, base)
-    stats = dict(zip(COUNTERS, search.item()[-len(COUNTERS) :], strict=True))
+    stats = counters_of(search, COUNTERS)
     barrier = frozen((label == INNER).nonzero()[0])
     return LargestMatching(mate, int(search["pairs"]), barrier, label == OUTER, base, stats)

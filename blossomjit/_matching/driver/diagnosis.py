@@ -2,7 +2,7 @@
 
 Work is measured in *sweeps*: one sweep reads every vertex and arc once. An easy search takes one or
 two. Matching the tight edges takes about as long as half a sweep, and an auction as five.
-*Waste* is the work that one capped pass spends on trees that give up.
+*Waste* is the work that one capped lap spends on trees that give up.
 """
 
 import enum
@@ -10,10 +10,10 @@ import enum
 from ..._kernels.records import NONE
 from ..._kernels.weighted.state import State
 
-# Waste, in sweeps. With random weights it stays below 0.5, and falls from pass to pass.
+# Waste, in sweeps. With random weights it stays below 0.5, and falls from lap to lap.
 _FIRST_AUCTION_WASTE, _LATER_AUCTION_WASTE = 0.55, 1.3
 _STUCK_WASTE = 1.5
-_TIED_WASTE, _TIED_RISE = 0.35, 1.3  # ... and this many times that of the pass before
+_TIED_WASTE, _TIED_RISE = 0.35, 1.3  # ... and this many times that of the lap before
 _HIGH_WASTE = 0.75  # an earlier waste counts as this at most
 _STILL_TIED_WASTE = 0.02  # once ties have been met
 
@@ -33,7 +33,7 @@ class Remedy(enum.Enum):
 
 
 class Diagnosis:
-    """Follows one search, in stretches: a capped pass, or one sweep of the forest.
+    """Follows one search, in stretches: a capped lap, or one sweep of the forest.
 
     Matching the tight edges is always allowed. The other remedies end the search, so only the one
     that is its ``way_out`` is.
@@ -49,16 +49,16 @@ class Diagnosis:
     def start_stretch(self) -> None:
         self._before = self._search.copy()
 
-    def remedy(self, has_pass_ended: bool) -> Remedy | None:
+    def remedy(self, has_lap_ended: bool) -> Remedy | None:
         """Call this at each pause of the search."""
-        is_capped = self._before["capped_passes"] > 0
+        is_capped = self._before["capped_laps"] > 0
         if self._way_out is Remedy.AUCTION and (
-            (is_capped and self._gives_up_too_often(has_pass_ended)) or self._drags_on()
+            (is_capped and self._gives_up_too_often(has_lap_ended)) or self._drags_on()
         ):
             return Remedy.AUCTION
-        if not (has_pass_ended if is_capped else self._since("work") >= self.sweep):
+        if not (has_lap_ended if is_capped else self._since("work") >= self.sweep):
             return None
-        remedy = self._after_pass() if is_capped else self._after_sweep()
+        remedy = self._after_lap() if is_capped else self._after_sweep()
         self._has_met_ties |= remedy is Remedy.TIGHT_EDGES
         self.start_stretch()
         return remedy
@@ -67,18 +67,18 @@ class Diagnosis:
         """Tell whether it is worth checking that the wanted matching exists at all."""
         return self._waste() > _STUCK_WASTE or self._in_all("work") > _LONG_SEARCH * self.sweep
 
-    def _gives_up_too_often(self, has_pass_ended: bool) -> bool:
+    def _gives_up_too_often(self, has_lap_ended: bool) -> bool:
         """The last few roots waste much whatever the duals, and so do ties."""
         search, has_few_roots = self._search, self._before["root_count"] < len(self._vertices) / 100
         if has_few_roots or (self._wastes and (self._has_ties() or self._has_many_blossoms())):
             return False
-        share_done = 1 if has_pass_ended else search["next_root"] / search["root_count"]
+        share_done = 1 if has_lap_ended else search["next_root"] / search["root_count"]
         too_much = _LATER_AUCTION_WASTE if self._wastes else _FIRST_AUCTION_WASTE
         too_much *= max(share_done, 0.2)
         if self._waste() <= too_much:
             return False
         # A root that gave up does no harm if a later tree has reached it.
-        kept = self._roots["vertex"][: search["root_count" if has_pass_ended else "kept_roots"]]
+        kept = self._roots["vertex"][: search["root_count" if has_lap_ended else "kept_roots"]]
         tops = self._vertices["top"][kept[:: 1 + len(kept) // _SAMPLES]]
         return bool(self._waste() * (self._vertices["mate"][tops] == NONE).mean() > too_much)
 
@@ -92,7 +92,7 @@ class Diagnosis:
         """An auction knows nothing of blossoms, and would only throw them away."""
         return _BLOSSOM_RARITY * self._in_all("shrinks") > self._in_all("grows")
 
-    def _after_pass(self) -> Remedy | None:
+    def _after_lap(self) -> Remedy | None:
         waste, earlier = self._waste(), self._wastes[-1:]
         self._wastes.append(waste)
         if self._has_met_ties:

@@ -7,6 +7,7 @@ import numpy as np
 from ..._arrays import Array
 from ..._kernels.csr import build_adjacency, target_bits
 from ..._kernels.heap import enlarged_heap
+from ..._kernels.records import counters_of
 from ..._kernels.renumbering import Renumbering, is_in_local_order, renumbered
 from ..._kernels.weighted import search
 from ..._kernels.weighted.extraction import extract_solution
@@ -160,7 +161,7 @@ class Engine:
         return barrier if order is None else order.old_number[barrier].astype(np.int64)
 
     def stats(self) -> dict[str, int]:
-        return dict(zip(COUNTERS, self._search.item()[-len(COUNTERS) :], strict=True))
+        return counters_of(self._search, COUNTERS)
 
     def _seek_local_order(self, *, by_heavy_arcs: bool) -> None:
         """Renumber the vertices if that is allowed and helps. A start must follow."""
@@ -179,8 +180,7 @@ class Engine:
     def _advance(self, budget: int) -> int:
         status = search.run_search(self._state, budget)
         if status == search.NEEDS_LARGER_HEAP:
-            events = enlarged_heap(self._state.events, 2 * len(self._state.events))
-            self._state = self._state._replace(events=events)
+            self._state = self._state._replace(events=enlarged_heap(self._state.events))
         return status
 
     def _search_from_roots(
@@ -203,7 +203,7 @@ class Engine:
             if floor is not None:
                 earlier_roots, roots = roots, int(record["root_count"])
                 following = plan_after_tight_edges(roots, earlier_roots, diagnosis.sweep)
-                record["capped_passes"], record["cap"], record["cap_growth"] = following
+                record["capped_laps"], record["cap"], record["cap_growth"] = following
             diagnosis.start_stretch()
 
     def _search_until_remedy(self, diagnosis: Diagnosis) -> Remedy | None:
@@ -214,7 +214,7 @@ class Engine:
                 raise NoPerfectMatching
             if record["stop_at_floor"] and diagnosis.looks_stuck():
                 self._require_perfect_matching()  # the weighted search would be slow to find out
-            remedy = diagnosis.remedy(status == search.PASS_ENDED)
+            remedy = diagnosis.remedy(status == search.LAP_ENDED)
             self._progress.report(self.size)
         self._progress.report(self.size)
         return remedy

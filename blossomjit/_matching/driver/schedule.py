@@ -1,15 +1,15 @@
-"""How far lone trees may grow, pass by pass, before all that remain grow together."""
+"""How far lone trees may grow, lap by lap, before all that remain grow together."""
 
 import math
 from typing import NamedTuple
 
 _CAP_GROWTH = 5
-_MOST_LEFT = 0.75  # of the roots, for one more capped pass to be worth it
+_MOST_LEFT = 0.75  # of the roots, for one more capped lap to be worth it
 
 
 class Schedule(NamedTuple):
-    passes: int  # that grow one tree at a time
-    first_cap: int  # arcs that a tree may read in the first pass
+    laps: int  # that grow one tree at a time
+    first_cap: int  # arcs that a tree may read in the first lap
     cap_growth: int
 
 
@@ -26,12 +26,12 @@ def plan_schedule(n: int, arc_count: int, most_arcs: int = 0, is_local: bool = F
     first_cap, last_cap = 32 + 6 * arc_count // max(n, 1), 6 * math.isqrt(arc_count)
     if is_local or most_arcs > last_cap:
         last_cap = arc_count // 4
-    later_passes = math.ceil(math.log(max(1, last_cap / first_cap), _CAP_GROWTH))
-    return Schedule(1 + later_passes, first_cap, _CAP_GROWTH)
+    later_laps = math.ceil(math.log(max(1, last_cap / first_cap), _CAP_GROWTH))
+    return Schedule(1 + later_laps, first_cap, _CAP_GROWTH)
 
 
 def plan_after_tight_edges(roots: int, earlier_roots: int, sweep: int) -> Schedule:
-    """One more capped pass, of a quarter of a sweep, for as long as that settles many roots.
+    """One more capped lap, of a quarter of a sweep, for as long as that settles many roots.
 
     Small trees then take their dual steps alone, and the huge ones need not be grown at all.
     """

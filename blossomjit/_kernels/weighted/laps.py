@@ -1,4 +1,7 @@
-"""Which trees grow when: capped passes of one tree at a time, then all that remain together."""
+"""Which trees grow when: capped laps of one tree at a time, then all that remain together.
+
+A *lap* gives each root that is left one turn.
+"""
 
 from ..heap import clear_heap
 from ..jit import inlined
@@ -17,14 +20,14 @@ def can_root(state: State, position: int) -> bool:
 
 @inlined
 def plant_next(state: State) -> bool:
-    """With no tree alive, plant the next tree or forest. Return False if the pass is over."""
+    """With no tree alive, plant the next tree or forest. Return False if the lap is over."""
     search = state.search[0]
     clear_heap(state.events)
     while search.due_count > 0:
         take_due(state)
     search.clock = search.scan_count = 0
     while search.next_root < search.root_count:
-        if search.capped_passes == 0:
+        if search.capped_laps == 0:
             _plant_forest(state)
             return True
         position = search.next_root
@@ -35,13 +38,13 @@ def plant_next(state: State) -> bool:
             search.abandon_at = search.work + search.cap
             plant_tree(state, position)
             return True
-    _start_next_pass(state)
+    _start_next_lap(state)
     return False
 
 
 @inlined
 def abandon_tree(state: State) -> None:
-    """Leave the root of a lone tree that has reached its cap to the next pass."""
+    """Leave the root of a lone tree that has reached its cap to the next lap."""
     search, roots = state.search[0], state.roots
     root = roots[search.next_root - 1].vertex
     dissolve_tree(state, state.vertices[root].top)
@@ -52,7 +55,7 @@ def abandon_tree(state: State) -> None:
         for position in range(search.next_root, search.root_count):
             roots[search.kept_roots].vertex = roots[position].vertex
             search.kept_roots += 1
-        search.next_root, search.capped_passes = search.root_count, 1
+        search.next_root, search.capped_laps = search.root_count, 1
 
 
 @inlined
@@ -66,12 +69,12 @@ def _prefetch_roots(state: State, position: int) -> None:
 
 
 @inlined
-def _start_next_pass(state: State) -> None:
+def _start_next_lap(state: State) -> None:
     search = state.search[0]
     search.first_tree += search.root_count
     search.root_count = search.kept_roots
     search.next_root = search.kept_roots = 0
-    search.capped_passes = max(0, search.capped_passes - 1)
+    search.capped_laps = max(0, search.capped_laps - 1)
     search.cap *= search.cap_growth
 
 
