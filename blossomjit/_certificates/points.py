@@ -46,7 +46,8 @@ def check_all_pairs(points: Points, cover: EdgeCover) -> None:
             for kind in (np.float32, np.float64):
                 left = checker.compare(part, others, kind)
                 others = np.setdiff1d(left, part)
-                if not len(left):
+                # Very many are left by blossoms that cut through the part, and not by rounding.
+                if not 0 < len(left) < 2 * size:
                     break
             if not len(left):
                 continue
@@ -140,10 +141,13 @@ class _Checker:
             most = _CROWDED * (len(v) + len(part)) if len(part) > _LEAST_PART else math.inf
             if np.count_nonzero(is_open) > most:
                 is_open &= rules.allow(v[:, None], part)
+                if np.count_nonzero(is_open) > most * (_CROWDED / 2 if self._is_wide else 2):
+                    left.append(v[is_open.any(axis=1)])
+                    continue
             row, column = np.divmod(np.flatnonzero(is_open), len(part))
             is_once = first + row > column  # the rows begin with the part itself
             row, column = row[is_once], column[is_once]
-            if self._is_wide and sense < 0 and len(row) < _CROWDED * most:
+            if self._is_wide and sense < 0:
                 # The blossoms that a pair shares are far quicker to find than its exact length.
                 lengths = nearness.least_lengths(row, column)
                 if lengths is not None:
