@@ -25,6 +25,7 @@ from .twins import Twins
 _BRIDGES = 10  # from each island
 _MOST_BETWEEN = 24  # edges that one round adds between two islands
 _MOST_ASKERS = 0.55  # of all points
+_BLUR = 0.9  # of scores, where there are sides
 _TRIAL_ASKERS = 48
 _TRIAL_TIME = 1e6  # nanoseconds
 _PART_TIME = 4e6  # for one thread at a time
@@ -48,7 +49,9 @@ class PointPricer(Pricer):
             rows, sides = rows[shuffled], sides[shuffled]
         tree = build_tree(np.ascontiguousarray(rows), sides, rules.limits.copy())
         longest_total = _longest_total(points.metric, rules.longest)
-        metric = np.array([(*points.metric, SMALL_SINE_SQUARED, longest_total)], METRIC)
+        metric = np.array(
+            [(*points.metric, SMALL_SINE_SQUARED, _BLUR * self._has_sides, longest_total)], METRIC
+        )
         self._space, self.order = Space(tree, metric, ARCSINE_SERIES), shuffled[tree.order]
         self._same_row = first_equal_rows(tree.points)
         if self._has_sides:

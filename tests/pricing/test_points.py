@@ -70,6 +70,15 @@ def test_products_lose_no_pair_to_rounding(scale, offset, pricing_way):
             assert outcome(solve, graph, exact=True).weight == expected.weight
 
 
+@pytest.mark.kernel
+def test_far_islands_get_bridges(pricing_way):
+    rng = np.random.default_rng(0)
+    points = np.repeat(1e4 * rng.random((6, 2)), 7, axis=0) + rng.random((42, 2))
+    graph = bj.Graph.from_points(points)
+    expected = bj.min_weight_matching(bj.Graph(graph.edges, graph.weights), exact=True)
+    assert outcome(bj.match_points, points, exact=True).weight == expected.weight
+
+
 def test_an_arc_never_shrinks_as_its_chord_grows():
     arc = metrics.METRICS["haversine"].length_of_total
     for middle in (metrics.SMALL_SINE_SQUARED, 0.12109375, 0.5, 1.0):

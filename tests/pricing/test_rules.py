@@ -104,6 +104,16 @@ def test_two_sets_agree_with_linear_sum_assignment(dimensions, sizes, shift):
     assert result.weight == pytest.approx(matrix[linear_sum_assignment(matrix)].sum(), rel=1e-9)
 
 
+def test_a_crowd_that_wants_the_same_partners_needs_few_rounds():
+    """Among high propensity scores there are more treated subjects than controls."""
+    rng = np.random.default_rng(0)
+    score = rng.normal(size=20_000)
+    result = outcome(
+        bj.match_points, score, across=rng.random(20_000) < 1 / (1 + np.exp(2 - score))
+    )
+    assert result.stats["pricing_rounds"] < 35
+
+
 def test_a_path_too_long_for_the_bold_range_is_solved_again(monkeypatch):
     """The caliper leaves one path, and the cheap edges are all of no use."""
     tried, start = [], accuracy._MatchingPasses.__init__

@@ -158,6 +158,8 @@ def price_pair(
         score = prices.sense * total
         if not prices.ranks_only:
             score = shortfall(prices, 0, length_of(space, total), u, v, prices.innermost, v)
+            # Neighbours on one side would all choose the same few partners on the other.
+            score *= 1 - space.metric[0].blur * scatter(u, v)
         if score <= shortlist.bar[u]:
             return
         longest_total = space.metric[0].longest_total

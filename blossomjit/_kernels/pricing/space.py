@@ -22,6 +22,7 @@ METRIC = record_type(
     bends=np.bool_,  # and the arcsine of that
     unit=np.float64,  # and multiply by this
     small_sine_squared=np.float64,  # up to here the series needs no halving
+    blur=np.float64,  # the most by which a score is lowered at random, as a share of it
     longest_total=np.float64,  # of a pair that the caliper allows
 )
 
