@@ -7,7 +7,8 @@ import pytest
 from ..support import run_python
 
 ROOT = Path(__file__).parents[2]
-RUN = "pytest.main(['-q', '-x', '-m', {!r}, '-p', 'no:cacheprovider', 'tests'])"
+# Reading input calls no kernel.
+RUN = "pytest.main(['-qx', '-m', {!r}, '-p', 'no:cacheprovider', '--ignore=tests/input', 'tests'])"
 
 pytestmark = pytest.mark.spawns
 

@@ -44,9 +44,14 @@ def assert_agree(rng, graph, listed):
         found.verify()
 
 
-@pytest.mark.parametrize(
-    "shape", [pytest.param("plane", marks=pytest.mark.kernel), *list(SHAPES)[1:]]
-)
+@pytest.mark.kernel
+def test_edges_that_are_used_in_full_are_not_added_again(always_priced):
+    graph = bj.Graph.from_points(np.random.default_rng(0).random((14, 2)))
+    expected = bj.f_factor(bj.Graph(graph.edges, graph.weights), 3, maximize=False)
+    assert outcome(bj.f_factor, graph, 3, maximize=False).weight == expected.weight
+
+
+@pytest.mark.parametrize("shape", SHAPES)
 def test_points_agree_with_their_listed_pairs(shape, pricing_way):
     for rng in generators(12):
         points, options, listed = random_design(rng, shape, int(rng.integers(10, 50)))

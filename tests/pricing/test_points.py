@@ -71,7 +71,7 @@ def test_products_lose_no_pair_to_rounding(scale, offset, pricing_way):
 
 
 @pytest.mark.kernel
-def test_far_islands_get_bridges(pricing_way):
+def test_far_islands_get_bridges(pricing_way, frequent_pauses):
     rng = np.random.default_rng(0)
     points = np.repeat(1e4 * rng.random((6, 2)), 7, axis=0) + rng.random((42, 2))
     graph = bj.Graph.from_points(points)

@@ -28,6 +28,24 @@ def assert_same(found, expected, listed):
 
 
 @pytest.mark.kernel
+@pytest.mark.parametrize("metric", ["euclidean", "cityblock"])
+@pytest.mark.parametrize("width", [2, 7])
+def test_all_the_rules_at_once(metric, width, pricing_way):
+    rng = np.random.default_rng(width)
+    points, sides = rng.random((44, width)), np.arange(44) % 2
+    points[24:], sides[24:] = points[0], 0
+    groups = (np.arange(44) < 20) * rng.integers(2, size=44)
+    matrix = distances(points, metric)
+    caliper = np.quantile(matrix, 0.8) * 1.001
+    allowed = (groups[:, None] == groups) & (sides[:, None] != sides) & (matrix <= caliper)
+    listed = bj.Graph(np.argwhere(np.triu(allowed)), matrix[np.triu(allowed)], n=44)
+    graph = bj.Graph.from_points(
+        points, metric=metric, within=groups, across=sides, caliper=caliper
+    )
+    for solve in (bj.min_weight_matching, bj.max_weight_matching):
+        assert_same(outcome(solve, graph), solve(listed), listed)
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_matching_agrees_with_the_listed_pairs(shape, pricing_way):
     for rng in generators(30):
