@@ -116,3 +116,14 @@ def test_broken_flows_are_rejected(changes, message):
     vars(flow).update({k: np.array(v) if isinstance(v, list) else v for k, v in changes.items()})
     with pytest.raises(bj.CertificateError, match=message):
         flow.verify()
+
+
+def test_many_bottlenecks_with_costs_of_full_width():
+    """Each bottleneck in turn cuts more excess off from the sink, while a dead end looks on."""
+    rng, length = np.random.default_rng(0), 1500
+    path = np.column_stack((np.arange(length), np.arange(1, length + 1)))
+    arcs, capacity = np.vstack([path, [(length + 1, length + 2)]]), np.arange(length + 1, 0, -1)
+    cost = 1 + rng.random(length + 1)
+    flow = bj.min_cost_max_flow(arcs, capacity, cost, 0, length, exact=True)
+    flow.verify()
+    assert flow.flow.tolist() == [2] * length + [0]

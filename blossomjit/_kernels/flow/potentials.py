@@ -5,20 +5,23 @@ from ..jit import entry_point, inlined, kernel
 from ..records import NONE, Array
 from .state import Network, dequeue, enqueue
 
+_LOWEST_POTENTIAL = -(2**61)
+
 
 @kernel
 def update_globally(network: Network) -> None:
     """Lower each potential by its distance to a deficit, in steps of ε, by Dial's buckets."""
     scaling, nodes, buckets = network.scaling[0], network.nodes, network.buckets
-    last_rank, unreached = len(buckets) - 1, 0
+    last_rank, unreached, lowest = len(buckets) - 1, 0, 0
     for rank in range(len(buckets)):
         buckets[rank] = NONE
     for v in range(len(nodes)):
-        nodes[v].rank = last_rank
+        nodes[v].rank, lowest = last_rank, min(lowest, network.potentials[v])
         unreached += nodes[v].excess > 0
         if nodes[v].excess < 0:
             _place(network, v, 0)
-    rank = 0
+    # A node that can reach no deficit falls in every update, and must not overflow.
+    rank, last_rank = 0, min(last_rank, (lowest - _LOWEST_POTENTIAL) >> scaling.epsilon_bits)
     while unreached > 0 and rank < last_rank:
         v = buckets[rank]
         if v == NONE:
