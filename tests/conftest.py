@@ -23,6 +23,18 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+
+def pytest_configure(config):
+    config.option.maxschedchunk = 1  # or else one xdist worker gets all the slow tests
+
+
+def pytest_collection_modifyitems(items):
+    """The reruns in other modes take minutes. Workers start with two tests, so each gets one."""
+    for place, item in enumerate([item for item in items if item.path.name == "test_modes.py"]):
+        items.remove(item)
+        items.insert(2 * place, item)
+
+
 SCHEDULES = {
     "planned": None,
     "all-together": engine.Schedule(0, 0, 0),

@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[2]
 # Reading input calls no kernel.
 RUN = "pytest.main(['-qx', '-m', {!r}, '-p', 'no:cacheprovider', '--ignore=tests/input', 'tests'])"
 
-pytestmark = pytest.mark.spawns
+pytestmark = [pytest.mark.spawns, pytest.mark.timeout(1000)]
 
 
 def test_no_index_is_out_of_bounds(tmp_path):
