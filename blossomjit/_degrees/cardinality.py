@@ -118,11 +118,15 @@ def largest_of_list(
     return CardinalitySubgraph(graph, _largest(problem, graph.m, bar), False)
 
 
-def largest_by_pricing(graph: Graph, priced: PricedDegrees, bar: Progress) -> CardinalitySubgraph:
+def largest_by_pricing(
+    graph: Graph, priced: PricedDegrees, bar: Progress, enough: int | None = None
+) -> CardinalitySubgraph:
+    """A result of ``enough`` edges or more may not be the largest."""
     pricer = priced.pricer
     while True:
         problem, counts, duals, sets, stats = _largest(priced.problem(0), len(pricer.edges), bar)
-        if not priced.add_violations([less_one(priced.cover_of(duals)[0])], 0):
+        is_enough = enough is not None and counts[: len(pricer.edges)].sum() >= enough
+        if is_enough or not priced.add_violations([less_one(priced.cover_of(duals)[0])], 0):
             break
     sets = MinMaxSets(*(frozen(np.sort(pricer.graph_numbers(part))) for part in sets))
     problem, duals = priced.problem_by_graph(problem), priced.layer_by_graph(duals)

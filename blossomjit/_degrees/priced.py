@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._arrays import Array, frozen, pair_keys, pairs_of_keys
+from .._arrays import Array, frozen
 from .._certificates.barrier import components_without
 from .._certificates.degrees import FactorLayer, unlisted_cover
 from .._certificates.layers import DualLayer
@@ -98,9 +98,8 @@ class PricedDegrees:
         return self.problem_by_graph(problem), optimum
 
     def problem_by_graph(self, problem: FactorProblem) -> FactorProblem:
-        edges = pairs_of_keys(pair_keys(*self.pricer.graph_numbers(problem.edges).T))
-        degrees = self.pricer.in_graph_order(problem.degrees)
-        return problem._replace(edges=frozen(edges), degrees=degrees)
+        edges, degrees = self.pricer.graph_edges(problem.edges), problem.degrees
+        return problem._replace(edges=edges, degrees=self.pricer.in_graph_order(degrees))
 
     def layer_by_graph(self, layer: FactorLayer) -> FactorLayer:
         in_order = self.pricer.in_graph_order

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._arrays import Array
 
+ABOUT_GAPS = ". Fill in missing values, or leave those rows out"
 _LISTED = 10
 
 

@@ -131,7 +131,7 @@ def max_cardinality_matching(graph: Any, *, progress: bool = False) -> Cardinali
             candidates = PricedCandidates(pricer, -1)
             largest = candidates.largest_matching(None)
             bar.report(largest.size)
-            return CardinalityMatching(graph, largest, None, pricer.graph_edges())
+            return CardinalityMatching(graph, largest, None, pricer.graph_edges(pricer.edges))
         listed = graph._store.listed()
         is_usable = frozen(listed.is_adjacent(listed.weights).astype(np.int64))
         largest = largest_matching(graph.n, listed.edges, bar, is_usable)

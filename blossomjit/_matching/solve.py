@@ -1,9 +1,12 @@
 """From a graph and a goal to a `Matching`, or to the proof that there is none."""
 
+from math import comb
+
 import numpy as np
 
 from .._errors import InfeasibleError
 from .._input.graph import Graph
+from .._input.stores import PairStore
 from .._pricing.choice import DEFAULTS, PricingOptions
 from .._progress import Progress
 from .driver.accuracy import find_optimum
@@ -19,7 +22,13 @@ from .result import Matching
 def solve(graph: Graph, goal: Goal, progress: bool, options: PricingOptions = DEFAULTS) -> Matching:
     n = graph.n
     if goal.must_be_perfect and n % 2:
-        isolated = _about_isolated(graph, candidates_of(graph._store, goal, options))
+        store = graph._store
+        is_complete = (
+            isinstance(store, PairStore) and store.is_counted and store.m == comb(n, 2) > 0
+        )
+        isolated = (
+            "" if is_complete else _about_isolated(graph, candidates_of(store, goal, options))
+        )
         raise InfeasibleError(
             f"there is no perfect matching: the number of vertices, {n}, is odd{isolated}"
         )

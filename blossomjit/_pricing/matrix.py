@@ -12,7 +12,7 @@ from .pricer import Pricer, listed_pairs, rough_duals
 class MatrixPricer(Pricer):
     def __init__(self, triangle: Triangle) -> None:
         super().__init__(triangle.n)
-        self._triangle, self.span = triangle, triangle.span
+        self._triangle = triangle
 
     def _best_pairs(self, prices: Prices, shortlist: Shortlist) -> Array:
         triangle, rough = self._triangle, rough_duals(prices)

@@ -39,7 +39,6 @@ class PointPricer(Pricer):
     def __init__(self, points: PointSet, seed: int | None, workers: int | None) -> None:
         super().__init__(points.n)
         rules, n, self._metric = points.rules, points.n, points.metric
-        self.span = points.span
         self._workers, self._has_sides = as_workers(workers), rules.sides is not None
         rows = np.hstack([points.coordinates, rules.keys])
         sides = np.full(n, MIXED) if rules.sides is None else rules.sides.copy()

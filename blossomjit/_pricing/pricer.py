@@ -3,7 +3,6 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -24,7 +23,6 @@ class Pricer(ABC):
     """Holds the candidates. It may number vertices in its own way: ``order`` gives the graph's."""
 
     order: Array | None = None
-    span: tuple[Any, Any]  # no weight is outside this range
     edges: Array
     weights: Array
 
@@ -68,9 +66,9 @@ class Pricer(ABC):
         """Numbers that are no vertex, -1 and n, stay as they are."""
         return vertices if self.order is None else np.append(self.order, (self.n, -1))[vertices]
 
-    def graph_edges(self) -> Array:
-        """Return the candidates by the graph's numbers, each with its lower end first."""
-        return frozen(pairs_of_keys(pair_keys(*self.graph_numbers(self.edges).T)))
+    def graph_edges(self, edges: Array) -> Array:
+        """Return edges by the graph's numbers, each with its lower end first."""
+        return frozen(pairs_of_keys(pair_keys(*self.graph_numbers(edges).T)))
 
     @abstractmethod
     def _best_pairs(self, prices: Prices, shortlist: Shortlist) -> Array:

@@ -12,7 +12,7 @@ from .._certificates.exact import total_weight
 from .._certificates.layers import require
 from .._degrees.problem import with_parities
 from .._degrees.result import Subgraph
-from .._degrees.weighted import solve_problem
+from .._degrees.solve import Settings, solve_problem
 from .._errors import InfeasibleError
 from .._html import html_view
 from .._input.graph import Graph, as_graph
@@ -68,7 +68,9 @@ def min_weight_t_join(
             f"{len(members)} vertices, has an odd number of terminals",
             starved=members,
         )
-    return solve_problem(graph, with_parities(graph.edges, is_terminal), -1, exact, progress)
+    return solve_problem(
+        graph, with_parities(graph.edges, is_terminal), Settings.of(False, exact, progress)
+    )
 
 
 class Tour(HoldsFrozenArrays):
@@ -185,7 +187,9 @@ def postman_tour(
     is_odd = degrees_of(graph.n, graph.edges, np.ones(graph.m, np.int64)) % 2 == 1
     if first != last:
         is_odd[[first, last]] ^= True
-    repeated = solve_problem(graph, with_parities(graph.edges, is_odd), -1, exact, progress)
+    repeated = solve_problem(
+        graph, with_parities(graph.edges, is_odd), Settings.of(False, exact, progress)
+    )
     return Tour(repeated, first, last)
 
 

@@ -98,12 +98,9 @@ def _is_unmistakable(row: Row) -> bool:
 
 
 def _commented_header(sample: Sample, top: Row, choices: Choices) -> Row | None:
-    """NumPy's savetxt and many archives put a comment mark before the header."""
     if choices.header is False or _is_named(top, choices):
         return None
-    for row in reversed([comment for comment in sample.comments if comment.line < top.line]):
-        first = row.cells[0].lstrip("#% ")
-        header = row._replace(cells=[first] * bool(first) + row.cells[1:])
+    for header in sample.comments_above(top):
         is_above_edge = _could_be_edge(top, sample) and len(header.cells) == sample.width
         is_prose = sample.delimiter == SPACES and header.cells[:2] != end_headings(header)
         if is_above_edge and _is_named(header, choices) and (choices.column_names or not is_prose):

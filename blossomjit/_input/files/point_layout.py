@@ -49,13 +49,9 @@ def _fits_as_header(row: Row, width: int, sample: Sample) -> bool:
 
 
 def _commented_header(sample: Sample, top: Row) -> Row | None:
-    """NumPy's savetxt puts a comment mark before the header."""
-    for row in [comment for comment in sample.comments if comment.line < top.line][-1:]:
-        first = row.cells[0].lstrip("#% ")
-        cells = [first] * bool(first) + row.cells[1:]
-        if len(cells) == sample.width and not any(map(is_number, cells)):
-            return row._replace(cells=cells)
-    return None
+    row = next(sample.comments_above(top), None)
+    fits = row and len(row.cells) == sample.width and not any(map(is_number, row.cells))
+    return row if fits else None
 
 
 def _starts_with_header(row: Row, is_wanted: bool, choices: Choices) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from ..._arrays import Array
 from ..graph import Graph
 from ..limits import check_room
+from ..messages import ABOUT_GAPS
 from ..points.arguments import read_points
 from ..tables import Table
 from .choices import Choices, Design, Reading
@@ -23,7 +24,6 @@ from .sample import TELLING_ROWS, Sample, cells_in, holds_amounts
 
 _BYTES_PER_CELL = 40
 _SAY_COLUMNS = "name the coordinates with --columns"
-_ABOUT_GAPS = ". Fill in missing values, or leave those rows out"
 _SUMMARY = re.compile(r"(?:grand )?totals?|sum|mean|average|median", re.I)
 
 
@@ -86,9 +86,7 @@ class _PointTable:
         )
         usual = "," if sample.delimiter == ";" else "."
         numbers = [
-            NumberColumn(
-                self._choices.decimal, usual, f", in {self._name(c)}{_ABOUT_GAPS}", "value"
-            )
+            NumberColumn(self._choices.decimal, usual, f", in {self._name(c)}{ABOUT_GAPS}", "value")
             for c in self._coordinates
         ]
         texts: list[list[str]] = [[] for _ in self._wanted[count:]]
@@ -131,7 +129,7 @@ class _PointTable:
         for row in (
             row for row, name in enumerate(names) if name.lower() != "none" and is_missing(name)
         ):
-            raise FileProblem(lines[row], f"{self._name(column)} has no value{_ABOUT_GAPS}")
+            raise FileProblem(lines[row], f"{self._name(column)} has no value{ABOUT_GAPS}")
         alike: dict[str, str] = {}
         for name in dict.fromkeys(names):
             twin = alike.setdefault(name.casefold().removesuffix(".0"), name)

@@ -43,6 +43,12 @@ class Sample:
         line = 1 + self.text.count("\n", 0, self._start)
         return rows_of(self.text, self.delimiter, self._start, line)
 
+    def comments_above(self, top: Row) -> Iterator[Row]:
+        """Yield them nearest first, without their marks. NumPy's savetxt puts the header in one."""
+        for row in reversed([comment for comment in self.comments if comment.line < top.line]):
+            first = row.cells[0].lstrip("#% ")
+            yield row._replace(cells=[first] * bool(first) + row.cells[1:])
+
     def recurs(self, name: str, row: Row) -> bool:
         """Tell whether a name is a whole cell of some line after the row."""
         gap = r"\s" if self.delimiter == SPACES else re.escape(self.delimiter) + r"\n"

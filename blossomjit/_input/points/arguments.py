@@ -13,14 +13,13 @@ from ..arrays import as_array
 from ..foreign import is_frame, is_instance_of, is_series
 from ..labels import Labels, as_labels, in_vertex_order
 from ..limits import check_size
-from ..messages import ByVertex, entry, first_entry, warn
+from ..messages import ABOUT_GAPS, ByVertex, entry, first_entry, warn
 from ..numbers import as_numbers
 from ..tables import Table, table_of
 from .metrics import as_floats, check_metric
 from .point_set import PointSet
 from .rules import Rules, numbered_rows
 
-_ABOUT_GAPS = ". Fill in missing values, or leave those rows out"
 _ABOUT_CATEGORIES = (
     "To pair only equal or only different values, pass within={0!r} or across={0!r}. "
     "To count it in the distance, turn it into columns of 0 and 1. Or else leave it out"
@@ -160,7 +159,7 @@ class _Points:
             if self._table is not None:
                 name = self._table.names[self._columns[column]]
                 place = f"column {name!r} of {entry(ByVertex('points', self.labels), row)}"
-            raise ValueError(f"{place} is {array[row, column]}: it must be finite{_ABOUT_GAPS}")
+            raise ValueError(f"{place} is {array[row, column]}: it must be finite{ABOUT_GAPS}")
         return as_numbers(array, "points")
 
 
@@ -175,11 +174,11 @@ def _coordinates_of(table: Table, columns: list[int]) -> Array:
             if table.is_categorical(column):
                 name = table.names[column]
                 warn(f"column {name!r} is categorical, but is read as amounts. {advice}")
-    return table.complete_numbers(columns, _ABOUT_GAPS)
+    return table.complete_numbers(columns, ABOUT_GAPS)
 
 
 def _numbered_column(table: Table, column: int, name: str) -> Array:
-    table.refuse_gaps(column, f", so {name} cannot place it{_ABOUT_GAPS}")
+    table.refuse_gaps(column, f", so {name} cannot place it{ABOUT_GAPS}")
     return table.numbered([column])[0].astype(np.int64)
 
 
@@ -200,7 +199,7 @@ def _numbered_items(items: list[Any], rows: ByVertex) -> Array:
         is_itself = item == item
         if item is None or not (isinstance(is_itself, bool | np.bool_) and is_itself):
             place = entry(rows, np.argmax(numbered == found))
-            raise ValueError(f"{place} is {item}, so that point has no place{_ABOUT_GAPS}")
+            raise ValueError(f"{place} is {item}, so that point has no place{ABOUT_GAPS}")
     return numbered
 
 

@@ -1,14 +1,15 @@
 """Candidates that grow by pricing, and the choice between them and a list of all edges."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..._arrays import Array, frozen
 from ..._certificates.layers import DualLayer, less_one
+from ..._input.messages import warn
 from ..._input.numbers import joined_exactly
-from ..._input.stores import EdgeStore
+from ..._input.stores import EdgeStore, PairStore
 from ..._pricing.choice import PricingOptions, pricer_of
 from ..goal import Goal
 from .candidates import Candidates, Optimum
@@ -19,9 +20,15 @@ if TYPE_CHECKING:
 
 
 def candidates_of(store: EdgeStore, goal: Goal, options: PricingOptions) -> Candidates:
-    pricer, costs = pricer_of(store, options=options), goal.costs
-    if pricer and (costs is None or joined_exactly(costs, np.array(pricer.span)).dtype != object):
-        return PricedCandidates(pricer, goal.sense, costs)
+    costs = goal.costs
+    if isinstance(store, PairStore):
+        has_wide_costs = (
+            costs is not None and joined_exactly(costs, np.array(store.span)).dtype == object
+        )
+        if not has_wide_costs and (pricer := pricer_of(store, options=options)):
+            return PricedCandidates(pricer, goal.sense, store.span, costs)
+        if has_wide_costs and options.seed is not None:
+            warn("seed is ignored, because no float or 64-bit integer holds unmatched_cost")
     listed = store.listed()
     return Candidates(store.n, listed.edges, listed.weights, goal.sense, costs)
 
@@ -32,10 +39,16 @@ class PricedCandidates(Candidates):
     are_all_edges = False
     weights: Array
 
-    def __init__(self, pricer: "Pricer", sense: int, costs: Array | None = None) -> None:
+    def __init__(
+        self,
+        pricer: "Pricer",
+        sense: int,
+        span: tuple[Any, Any] | None = None,
+        costs: Array | None = None,
+    ) -> None:
         pricer.start(sense)
         self._pricer, costs = pricer, None if costs is None else pricer.in_own_order(costs)
-        super().__init__(pricer.n, pricer.edges, pricer.weights, sense, costs, pricer.span)
+        super().__init__(pricer.n, pricer.edges, pricer.weights, sense, costs, span)
 
     def add_violations(self, duals: Sequence[DualLayer], sense: int) -> bool:
         if not self._pricer.add_violations(duals, sense):

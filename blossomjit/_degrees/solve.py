@@ -1,0 +1,130 @@
+"""From bounds on the degrees to a `Subgraph`, or to the proof that there is none."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import Array
+from .._errors import InfeasibleError
+from .._input.graph import Graph
+from .._input.limits import MOST_IN_TOTAL
+from .._input.options import as_flag
+from .._input.stores import PairStore
+from .._progress import SILENT, Progress
+from .cardinality import largest_by_pricing, largest_of_list
+from .duals import SubgraphDuals
+from .engine import Stuck
+from .infeasibility import explain, refuse_lack_of_edges, refuse_odd_total
+from .passes import FactorOptimum, FactorPasses
+from .priced import PricedDegrees, priced_degrees
+from .problem import (
+    FactorProblem,
+    checked_capacity,
+    usable_capacity,
+    useful_capacity,
+    with_degree_ranges,
+    with_size,
+)
+from .result import Subgraph
+
+
+class Settings(NamedTuple):
+    sense: int
+    exact: bool
+    progress: bool
+
+    @classmethod
+    def of(cls, maximize: Any, exact: Any, progress: Any) -> "Settings":
+        sense = 1 if as_flag(maximize, "maximize") else -1
+        return cls(sense, as_flag(exact, "exact"), as_flag(progress, "progress"))
+
+
+def solve_problem(graph: Graph, problem: FactorProblem, settings: Settings) -> Subgraph:
+    with Progress(settings.progress, 0, "ends") as bar:
+        optimum = FactorPasses(problem, graph.weights, settings.sense, bar).optimum(settings.exact)
+    return _as_subgraph(graph, problem, optimum, settings)
+
+
+def solve_ranges(
+    graph: Graph, lower: Array, upper: Array, capacity: Any, settings: Settings
+) -> Subgraph:
+    priced = priced_degrees(graph._store, lower, upper, capacity, _may_gain(graph, settings.sense))
+    capacity = capacity if priced else checked_capacity(capacity, graph.m)
+    refuse_odd_total(lower, upper)
+    try:
+        if priced:
+            priced.start(settings.sense)
+            return _solve_priced(graph, priced, None, settings)
+        refuse_lack_of_edges(graph, lower, capacity)
+        gains = graph.weights > 0 if settings.sense > 0 else graph.weights < 0
+        usable = useful_capacity(graph.edges, gains, capacity, lower, upper)
+        return solve_problem(graph, with_degree_ranges(graph.edges, usable, lower, upper), settings)
+    except Stuck as stuck:
+        raise explain(graph, stuck.inner, stuck.outer) from None
+
+
+def solve_cover(graph: Graph, lower: Array, capacity: Any, settings: Settings) -> Subgraph:
+    """More uses of an edge that costs than its ends demand would be a waste."""
+    if not np.ndim(capacity) and not _may_gain(graph, -1):
+        needed = min(checked_capacity(capacity, 1)[0], lower.max(initial=0))
+    else:
+        is_negative, capacity = (
+            np.asarray(graph.weights < 0, bool),
+            checked_capacity(capacity, graph.m),
+        )
+        rule = "a negative weight needs a capacity, or there is no least total"
+        graph._reject_weights(is_negative & (capacity == MOST_IN_TOTAL), rule)
+        needed = np.where(
+            is_negative, capacity, np.minimum(capacity, lower[graph.edges].max(axis=1))
+        )
+    return solve_ranges(graph, lower, np.full(graph.n, MOST_IN_TOTAL), needed, settings)
+
+
+def solve_sized(
+    graph: Graph, upper: Array, size: int | None, capacity: Any, settings: Settings
+) -> Subgraph:
+    """A ``size`` of None is the greatest that there can be."""
+    if priced := priced_degrees(graph._store, 0 * upper, upper, capacity, True):
+        priced.start(settings.sense)
+        largest = largest_by_pricing(graph, priced, SILENT, size)
+    else:
+        usable = usable_capacity(graph.edges, checked_capacity(capacity, graph.m), upper)
+        largest = largest_of_list(graph, upper, usable, SILENT)
+    wanted = largest.size if size is None else size
+    if wanted > largest.size:
+        message = f"there is no b-matching of size {size}: the largest has size {largest.size}"
+        raise InfeasibleError(message, *largest.certificate)
+    if priced:
+        result = _solve_priced(graph, priced, wanted, settings)
+    else:
+        result = solve_problem(graph, with_size(largest.duals._problem, wanted), settings)
+    result._largest = largest if size is None else None
+    return result
+
+
+def _solve_priced(
+    graph: Graph, priced: PricedDegrees, size: int | None, settings: Settings
+) -> Subgraph:
+    with Progress(settings.progress, 0, "ends") as bar:
+        problem, optimum = priced.optimum(settings.sense, size, settings.exact, bar)
+    return _as_subgraph(graph, problem, optimum, settings, priced.pricer.weights)
+
+
+def _as_subgraph(
+    graph: Graph,
+    problem: FactorProblem,
+    optimum: FactorOptimum,
+    settings: Settings,
+    priced_weights: Array | None = None,
+) -> Subgraph:
+    weights, store = (
+        (graph.weights, None) if priced_weights is None else (priced_weights, graph._store)
+    )
+    proof = optimum.solution.counts, optimum.layers, optimum.shown
+    duals = SubgraphDuals(problem, weights, settings.sense, *proof, store)
+    return Subgraph(graph, duals, optimum.gap, settings.exact, optimum.stats)
+
+
+def _may_gain(graph: Graph, sense: int) -> bool:
+    store = graph._store
+    return not isinstance(store, PairStore) or any(np.sign(end) == sense for end in store.span)
