@@ -1,7 +1,7 @@
 """The Python side of the f-factor engine."""
 
 import contextlib
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from .._kernels.csr import build_incidence, target_bits
 from .._kernels.factor import search
 from .._kernels.factor.extraction import BLOSSOM, ROUTE, extract_solution
 from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, allocate_state
+from .._kernels.gabow import agenda, factor_search
 from .._kernels.heap import enlarged_heap
 from .._kernels.records import Record, counters_of
 from .._progress import Progress
@@ -19,6 +20,7 @@ from .start import first_solution, needs_relaxation, refitted_solution, relaxed_
 
 # Work is in sweeps, each of which reads every arc once. A relaxation takes about as long as 20.
 _SLOW, _PATIENCE = 20, 300
+_NO_CAP = 2**63 - 1
 _MANY_MISSING = 0.01  # units of degree for each vertex
 _BLOSSOM_RARITY = 8  # grow steps for each shrink; the relaxation knows nothing of blossoms
 
@@ -51,12 +53,14 @@ class FactorEngine:
         progress: Progress,
         kept_apart: int | None = None,
         guess: tuple[Array, Array] | None = None,
+        by_gabow: bool = False,
     ) -> None:
         """No search reaches the vertex ``kept_apart``, whose degree must be 0.
 
         A ``guess`` is counts and doubled centres that were right for a problem much like this.
         """
         self._problem, self._weights, self._progress = problem, weights, progress
+        self._by_gabow = by_gabow
         if guess is None:
             counts, centres = first_solution(problem, weights)
         else:
@@ -89,6 +93,20 @@ class FactorEngine:
         search.start_search(self._state, target_bits(n))
         if problem.by_parity:
             search.wrap_terminals(self._state, len(edges) - (n - 1))
+        self._agenda: Any = None
+        self._highest_cap = _NO_CAP
+        if self._by_gabow:  # a vertex is scanned once as an atom, and once in a blossom
+            state, arc_count = self._state, int(self._state.starts[-1])
+            self._agenda = agenda.allocate_agenda(n, len(state.nodes), 2 * arc_count, state.minima)
+            self._highest_cap = agenda.most_capped_work(n, arc_count)
+
+    def _advance(self, budget: int) -> int:
+        if self._highest_cap:
+            status = search.run_search(self._state, self._highest_cap, budget)
+            if status != search.OUT_OF_LAPS:
+                return status
+            self._highest_cap = 0
+        return factor_search.run_search(self._state, self._agenda, budget)
 
     def run(self) -> None:
         """Search until every degree is met, or raise Stuck."""
@@ -96,7 +114,7 @@ class FactorEngine:
         self._progress.restart(int(record["missing"]))
         total, before = record["missing"], record.copy()
         budget = min(Progress.work_between_pauses, 10_000 + len(self._state.arcs))
-        while status := search.run_search(self._state, budget):
+        while status := self._advance(budget):
             if status == search.STUCK:
                 raise Stuck(self._atoms(INNER), self._atoms(OUTER))
             if status == search.OVERFLOWED:
@@ -147,6 +165,8 @@ class FactorEngine:
             shift + 1,
         )
         stats = counters_of(state.search[0], COUNTERS)
+        if self._agenda:
+            stats |= counters_of(self._agenda.totals[0], agenda.COUNTERS)
         return FactorSolution(counts, duals, routes, stats | {"passes": 1})
 
     def _atoms(self, label: int) -> Array:

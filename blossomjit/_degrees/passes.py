@@ -39,9 +39,10 @@ class FactorPasses(Passes[FactorPass]):
         sense: int,
         progress: Progress,
         earlier: FactorSolution | None = None,
+        by_gabow: bool = False,
     ) -> None:
         """``weights`` are those of the first edges. An ``earlier`` solution is a guess."""
-        self._earlier = earlier
+        self._earlier, self._by_gabow = earlier, by_gabow
         self._guess: tuple[Array, Array] | None = None
         padding = np.zeros(len(problem.edges) - len(weights), weights.dtype)
         self._weights, self._doublings = as_whole_numbers(np.concatenate([weights, padding]))
@@ -79,7 +80,9 @@ class FactorPasses(Passes[FactorPass]):
         return self._pass(*self.with_next_bits(rebuilt, scale, last.shift))
 
     def _solve(self, weights: Array, shift: int) -> FactorSolution:
-        engine = FactorEngine(self._problem, weights, self._progress, guess=self._guess)
+        engine = FactorEngine(
+            self._problem, weights, self._progress, guess=self._guess, by_gabow=self._by_gabow
+        )
         self._guess = None
         engine.run()
         return engine.solution(shift)

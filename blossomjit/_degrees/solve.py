@@ -8,8 +8,8 @@ from .._arrays import Array
 from .._errors import InfeasibleError
 from .._input.graph import Graph
 from .._input.limits import MOST_IN_TOTAL
-from .._input.options import as_flag
-from .._input.stores import PairStore
+from .._input.options import as_flag, is_gabow
+from .._input.stores import EdgeStore, PairStore
 from .._progress import SILENT, Progress
 from .cardinality import largest_by_pricing, largest_of_list
 from .duals import SubgraphDuals
@@ -31,24 +31,30 @@ from .result import Subgraph
 class Settings(NamedTuple):
     sense: int
     exact: bool
+    by_gabow: bool
     progress: bool
 
     @classmethod
-    def of(cls, maximize: Any, exact: Any, progress: Any) -> "Settings":
+    def of(cls, maximize: Any, exact: Any, method: Any, progress: Any) -> "Settings":
         sense = 1 if as_flag(maximize, "maximize") else -1
-        return cls(sense, as_flag(exact, "exact"), as_flag(progress, "progress"))
+        return cls(sense, as_flag(exact, "exact"), is_gabow(method), as_flag(progress, "progress"))
 
 
 def solve_problem(graph: Graph, problem: FactorProblem, settings: Settings) -> Subgraph:
     with Progress(settings.progress, 0, "ends") as bar:
-        optimum = FactorPasses(problem, graph.weights, settings.sense, bar).optimum(settings.exact)
+        passes = FactorPasses(
+            problem, graph.weights, settings.sense, bar, by_gabow=settings.by_gabow
+        )
+        optimum = passes.optimum(settings.exact)
     return _as_subgraph(graph, problem, optimum, settings)
 
 
 def solve_ranges(
     graph: Graph, lower: Array, upper: Array, capacity: Any, settings: Settings
 ) -> Subgraph:
-    priced = priced_degrees(graph._store, lower, upper, capacity, _may_gain(graph, settings.sense))
+    priced = priced_degrees(
+        _store(graph, settings), lower, upper, capacity, _may_gain(graph, settings.sense)
+    )
     capacity = capacity if priced else checked_capacity(capacity, graph.m)
     refuse_odd_total(lower, upper)
     try:
@@ -84,7 +90,7 @@ def solve_sized(
     graph: Graph, upper: Array, size: int | None, capacity: Any, settings: Settings
 ) -> Subgraph:
     """A ``size`` of None is the greatest that there can be."""
-    if priced := priced_degrees(graph._store, 0 * upper, upper, capacity, True):
+    if priced := priced_degrees(_store(graph, settings), 0 * upper, upper, capacity, True):
         priced.start(settings.sense)
         largest = largest_by_pricing(graph, priced, SILENT, size)
     else:
@@ -123,6 +129,11 @@ def _as_subgraph(
     proof = optimum.solution.counts, optimum.layers, optimum.shown
     duals = SubgraphDuals(problem, weights, settings.sense, *proof, store)
     return Subgraph(graph, duals, optimum.gap, settings.exact, optimum.stats)
+
+
+def _store(graph: Graph, settings: Settings) -> EdgeStore:
+    """Gabow's bound is for listed edges: rounds of pricing have none."""
+    return graph._store.listed() if settings.by_gabow else graph._store
 
 
 def _may_gain(graph: Graph, sense: int) -> bool:

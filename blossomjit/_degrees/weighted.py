@@ -20,6 +20,7 @@ def degree_constrained_subgraph(
     capacity: Any = 1,
     maximize: bool = True,
     exact: bool = False,
+    method: str = "auto",
     progress: bool = False,
 ) -> Subgraph:
     """Find the best choice of edges that gives each vertex a degree within its bounds.
@@ -37,6 +38,9 @@ def degree_constrained_subgraph(
         Whether the best weight is the greatest or the least.
     exact : bool
         For float weights, make ``gap`` 0. Integer weights are always exact.
+    method : {"auto", "gabow"}
+        "gabow" lists every edge, and takes O(m + n log n) time for each search, where "auto" could
+        take O(m log n). It is a guarantee: "auto" is quicker in practice.
     progress : bool
         Show a progress bar.
 
@@ -62,7 +66,9 @@ def degree_constrained_subgraph(
         for b, name in ((lower, "lower"), (upper, "upper"))
     )
     reject(least, least > most, ByVertex("lower", graph.labels), "it must not be above upper")
-    return solve_ranges(graph, least, most, capacity, Settings.of(maximize, exact, progress))
+    return solve_ranges(
+        graph, least, most, capacity, Settings.of(maximize, exact, method, progress)
+    )
 
 
 def f_factor(
@@ -72,6 +78,7 @@ def f_factor(
     capacity: Any = 1,
     maximize: bool = True,
     exact: bool = False,
+    method: str = "auto",
     progress: bool = False,
 ) -> Subgraph:
     """Find the best choice of edges that gives each vertex exactly the degree ``f``.
@@ -87,7 +94,9 @@ def f_factor(
     """
     graph = as_graph(graph)
     degrees = as_vertex_amounts(f, graph.n, graph.labels, "f")
-    return solve_ranges(graph, degrees, degrees, capacity, Settings.of(maximize, exact, progress))
+    return solve_ranges(
+        graph, degrees, degrees, capacity, Settings.of(maximize, exact, method, progress)
+    )
 
 
 def b_matching(
@@ -100,6 +109,7 @@ def b_matching(
     max_cardinality: bool = False,
     maximize: bool = True,
     exact: bool = False,
+    method: str = "auto",
     progress: bool = False,
 ) -> Subgraph:
     """Find the best choice of edges that gives each vertex a degree of at most ``b``.
@@ -126,13 +136,23 @@ def b_matching(
         raise ValueError("give at most one of perfect, size and max_cardinality")
     if largest or size is not None:
         size = None if size is None else as_count(size, "size")
-        return solve_sized(graph, upper, size, capacity, Settings.of(maximize, exact, progress))
+        return solve_sized(
+            graph, upper, size, capacity, Settings.of(maximize, exact, method, progress)
+        )
     lower = upper if perfect else np.zeros(graph.n, np.int64)
-    return solve_ranges(graph, lower, upper, capacity, Settings.of(maximize, exact, progress))
+    return solve_ranges(
+        graph, lower, upper, capacity, Settings.of(maximize, exact, method, progress)
+    )
 
 
 def min_weight_edge_cover(
-    graph: Any, demand: Any = 1, *, capacity: Any = 1, exact: bool = False, progress: bool = False
+    graph: Any,
+    demand: Any = 1,
+    *,
+    capacity: Any = 1,
+    exact: bool = False,
+    method: str = "auto",
+    progress: bool = False,
 ) -> Subgraph:
     """Find the lightest choice of edges that gives each vertex a degree of at least ``demand``.
 
@@ -147,4 +167,4 @@ def min_weight_edge_cover(
     """
     graph = as_graph(graph)
     lower = as_vertex_amounts(demand, graph.n, graph.labels, "demand")
-    return solve_cover(graph, lower, capacity, Settings.of(False, exact, progress))
+    return solve_cover(graph, lower, capacity, Settings.of(False, exact, method, progress))

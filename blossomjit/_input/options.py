@@ -37,3 +37,9 @@ def as_workers(workers: Any) -> int:
     if as_count(workers, "workers") == 0:
         raise ValueError("workers must be at least 1")
     return operator.index(workers)
+
+
+def is_gabow(method: Any) -> bool:
+    if not isinstance(method, str) or method not in ("auto", "gabow"):
+        raise ValueError(f"method must be 'auto' or 'gabow', not {method!r}")
+    return method == "gabow"

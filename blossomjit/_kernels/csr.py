@@ -9,7 +9,7 @@ import numpy as np
 from .._arrays import frozen
 from .jit import entry_point, inlined
 from .prefetch import prefetch
-from .records import INDEX, Array
+from .records import INDEX, Array, signed
 
 _LOOKAHEAD = 16
 
@@ -39,8 +39,7 @@ def build_incidence(n: int, edges: Array, is_kept: Array) -> tuple[Array, Array]
 
 @inlined
 def arc_count(starts: Array, v: int) -> int:
-    """Signed, because Numba makes a float of a variable that gets both signed and unsigned."""
-    return np.int64(starts[v + 1]) - np.int64(starts[v])  # type: ignore[return-value]
+    return signed(starts[v + 1]) - signed(starts[v])
 
 
 @inlined

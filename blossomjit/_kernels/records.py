@@ -13,6 +13,7 @@ Record = Any  # one element of a record array; writing to a field writes to the 
 INDEX = np.uint32
 NONE = 2**32 - 1
 as_index: Any = INDEX  # for kernels, in which an index is an int like any other
+signed: Any = np.int64  # Numba makes a float of a variable that gets both signed and unsigned
 
 _CACHE_LINE = 64
 _FITS_IN_CACHE = 1 << 15

@@ -18,6 +18,7 @@ class Goal(NamedTuple):
     must_be_perfect: bool = False
     exact: bool = False  # whether float weights may leave no gap
     costs: Array | None = None  # what each vertex adds to the weight if it is left out
+    by_gabow: bool = False  # whether to keep the bound of O(m + n log n) for each search
 
 
 class NoPerfectMatching(Exception):

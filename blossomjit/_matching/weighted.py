@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._input.graph import Graph, as_graph
-from .._input.options import as_count, as_flag
+from .._input.options import as_count, as_flag, is_gabow
 from .._input.vertices import as_vertex_costs
 from .goal import Goal
 from .result import Matching
@@ -16,6 +16,7 @@ def max_weight_matching(
     max_cardinality: bool = False,
     size: int | None = None,
     exact: bool = False,
+    method: str = "auto",
     progress: bool = False,
 ) -> Matching:
     """Find a matching of the greatest total weight.
@@ -31,6 +32,9 @@ def max_weight_matching(
         ``max_cardinality``, no edge of weight zero or less is used.
     exact : bool
         For float weights, make ``gap`` 0. Integer weights are always exact.
+    method : {"auto", "gabow"}
+        "gabow" lists every edge, and takes O(n (m + n log n)) time at worst, where "auto" could
+        take O(n m log n). It is a guarantee: "auto" is quicker in practice.
     progress : bool
         Show a progress bar.
 
@@ -55,7 +59,7 @@ def max_weight_matching(
     largest = as_flag(max_cardinality, "max_cardinality")
     if largest and size is not None:
         raise ValueError("give either max_cardinality or size, not both")
-    return _solve_for(graph, 1, size, exact, progress, largest=largest)
+    return _solve_for(graph, 1, size, exact, method, progress, largest=largest)
 
 
 def min_weight_matching(
@@ -64,6 +68,7 @@ def min_weight_matching(
     size: int | None = None,
     unmatched_cost: Any = None,
     exact: bool = False,
+    method: str = "auto",
     progress: bool = False,
 ) -> Matching:
     """Find the lightest of the matchings that have the most pairs, or that have ``size`` pairs.
@@ -86,12 +91,12 @@ def min_weight_matching(
     [[1, 2]]
     """
     graph = as_graph(graph)
-    goal = lightest_goal(graph, size, unmatched_cost, exact)
+    goal = lightest_goal(graph, size, unmatched_cost, exact)._replace(by_gabow=is_gabow(method))
     return solve(graph, goal, as_flag(progress, "progress"))
 
 
 def min_weight_perfect_matching(
-    graph: Any, *, exact: bool = False, progress: bool = False
+    graph: Any, *, exact: bool = False, method: str = "auto", progress: bool = False
 ) -> Matching:
     """Find the lightest matching that covers every vertex.
 
@@ -110,11 +115,11 @@ def min_weight_perfect_matching(
     >>> bj.min_weight_perfect_matching(square).pairs.tolist()
     [[0, 3], [1, 2]]
     """
-    return _solve_for(graph, -1, None, exact, progress, perfect=True)
+    return _solve_for(graph, -1, None, exact, method, progress, perfect=True)
 
 
 def max_weight_perfect_matching(
-    graph: Any, *, exact: bool = False, progress: bool = False
+    graph: Any, *, exact: bool = False, method: str = "auto", progress: bool = False
 ) -> Matching:
     """Find the heaviest matching that covers every vertex.
 
@@ -127,7 +132,7 @@ def max_weight_perfect_matching(
     >>> bj.max_weight_perfect_matching(square).weight
     5
     """
-    return _solve_for(graph, 1, None, exact, progress, perfect=True)
+    return _solve_for(graph, 1, None, exact, method, progress, perfect=True)
 
 
 def lightest_goal(graph: Graph, size: Any, unmatched_cost: Any, exact: Any) -> Goal:
@@ -146,6 +151,7 @@ def _solve_for(
     sense: int,
     size: int | None,
     exact: bool,
+    method: str,
     progress: bool,
     *,
     largest: bool = False,
@@ -156,5 +162,5 @@ def _solve_for(
         size = graph.n // 2
     elif size is not None:
         size = as_count(size, "size")
-    goal = Goal(sense, size, largest, perfect, as_flag(exact, "exact"))
+    goal = Goal(sense, size, largest, perfect, as_flag(exact, "exact"), by_gabow=is_gabow(method))
     return solve(graph, goal, as_flag(progress, "progress"))

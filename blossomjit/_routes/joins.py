@@ -26,6 +26,7 @@ def min_weight_t_join(
     *,
     by_label: bool | None = None,
     exact: bool = False,
+    method: str = "auto",
     progress: bool = False,
 ) -> Subgraph:
     """Find the lightest set of edges that gives odd degree to exactly the ``terminals``.
@@ -39,7 +40,7 @@ def min_weight_t_join(
     by_label : bool, optional
         Whether an integer is a label. By default it is a vertex number, with a warning if the
         graph has other integers as labels.
-    exact, progress : bool
+    exact, method, progress
         As in `max_weight_matching`.
 
     Returns
@@ -69,7 +70,7 @@ def min_weight_t_join(
             starved=members,
         )
     return solve_problem(
-        graph, with_parities(graph.edges, is_terminal), Settings.of(False, exact, progress)
+        graph, with_parities(graph.edges, is_terminal), Settings.of(False, exact, method, progress)
     )
 
 
@@ -137,6 +138,7 @@ def postman_tour(
     end: Hashable | None = None,
     by_label: bool | None = None,
     exact: bool = False,
+    method: str = "auto",
     progress: bool = False,
 ) -> Tour:
     """Find the shortest walk that uses every edge at least once.
@@ -149,7 +151,7 @@ def postman_tour(
         The first and last vertex. With only one of them, or neither, the walk is closed.
     by_label : bool, optional
         As in `min_weight_t_join`.
-    exact, progress : bool
+    exact, method, progress
         As in `max_weight_matching`.
 
     Returns
@@ -188,7 +190,7 @@ def postman_tour(
     if first != last:
         is_odd[[first, last]] ^= True
     repeated = solve_problem(
-        graph, with_parities(graph.edges, is_odd), Settings.of(False, exact, progress)
+        graph, with_parities(graph.edges, is_odd), Settings.of(False, exact, method, progress)
     )
     return Tour(repeated, first, last)
 

@@ -18,7 +18,7 @@ from .._degrees.passes import FactorOptimum, FactorPass, FactorPasses
 from .._degrees.problem import with_parities
 from .._errors import NegativeCycleError
 from .._input.graph import Graph, as_graph
-from .._input.options import as_flag
+from .._input.options import as_flag, is_gabow
 from .._input.vertices import as_vertex
 from .._precision.scaling import as_exact_integers
 from .._progress import Progress
@@ -27,7 +27,12 @@ from .path_structure import ShortestPaths
 
 
 def shortest_paths(
-    graph: Any, source: Hashable, *, by_label: bool | None = None, progress: bool = False
+    graph: Any,
+    source: Hashable,
+    *,
+    by_label: bool | None = None,
+    method: str = "auto",
+    progress: bool = False,
 ) -> ShortestPaths:
     """Find the shortest simple paths from ``source``, where edges may be negative.
 
@@ -38,10 +43,8 @@ def shortest_paths(
     graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
         No cycle in the source's component may have negative weight. Weight zero is fine.
     source : int or label
-    by_label : bool, optional
+    by_label, method, progress
         As in `min_weight_t_join`.
-    progress : bool
-        Show a progress bar.
 
     Returns
     -------
@@ -61,17 +64,19 @@ def shortest_paths(
     """
     graph = as_graph(graph)
     source = as_vertex(source, graph, "source", by_label)
-    rows = component_rows(graph, source)
+    rows, by_gabow = component_rows(graph, source), is_gabow(method)
     edges = np.vstack([graph.edges[rows], [(graph.n, source)]])
     lengths, exponent = as_exact_integers(graph.weights[rows])
     with Progress(as_flag(progress, "progress"), 0, "ends") as bar:
-        optimum, factor = _explore(graph.n + 1, edges, lengths, bar), 1
+        optimum, factor = _explore(graph.n + 1, edges, lengths, by_gabow, bar), 1
         used = np.flatnonzero(optimum.solution.counts[: len(rows)])
         if exact_sum(lengths[used]) < 0:
             raise negative_cycle(graph, rows[used])
         if len(used):  # cycles of weight 0: a tiny toll on each edge keeps them out
             factor = graph.n + 1
-            optimum = _explore(graph.n + 1, edges, lengths.astype(object) * factor + 1, bar)
+            optimum = _explore(
+                graph.n + 1, edges, lengths.astype(object) * factor + 1, by_gabow, bar
+            )
     return ShortestPaths(graph, source, rows, optimum, exponent, factor)
 
 
@@ -86,7 +91,9 @@ class _PathPasses(FactorPasses):
 
     def _solve(self, weights: Array, shift: int) -> FactorSolution:
         leaf = len(self._problem.degrees) - 2
-        engine = FactorEngine(self._problem, weights, self._progress, kept_apart=leaf)
+        engine = FactorEngine(
+            self._problem, weights, self._progress, kept_apart=leaf, by_gabow=self._by_gabow
+        )
         engine.run()
         engine.explore_from(leaf)
         return engine.solution(shift, with_routes=True)
@@ -98,11 +105,13 @@ class _PathPasses(FactorPasses):
         return super()._pass(weights, shift)._replace(chosen=every_edge, times=1 + 0 * every_edge)
 
 
-def _explore(n: int, edges: Array, lengths: Array, progress: Progress) -> FactorOptimum:
+def _explore(
+    n: int, edges: Array, lengths: Array, by_gabow: bool, progress: Progress
+) -> FactorOptimum:
     problem = with_parities(frozen(edges), np.zeros(n, bool))
     problem.degrees[n - 1] = problem.capacity[-1] = 0  # the leaf has no loop
     lengths = np.append(lengths, np.zeros(1, lengths.dtype))
-    return _PathPasses(problem, lengths, -1, progress).optimum(exact=True)
+    return _PathPasses(problem, lengths, -1, progress, by_gabow=by_gabow).optimum(exact=True)
 
 
 def negative_cycle(graph: Graph, rows: Array) -> NegativeCycleError:

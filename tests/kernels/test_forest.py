@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from blossomjit._kernels import forest as shape
 from blossomjit._kernels.records import NONE
 from blossomjit._kernels.weighted import duals, forest, trees
 from blossomjit._kernels.weighted.greedy import start_greedily
@@ -16,7 +17,7 @@ from ..support import from_python
 pytestmark = pytest.mark.kernel
 
 link_tops, nest_cycle, open_blossom, member_run = map(
-    from_python, (forest.link_tops, forest.nest_cycle, forest.open_blossom, forest.member_run)
+    from_python, (forest.link_tops, forest.nest_cycle, forest.open_blossom, shape.member_run)
 )
 vertex_dual = from_python(duals.vertex_dual)
 start_ring, join_tree, leave_tree = map(
@@ -81,7 +82,7 @@ def test_nesting_opening_and_relabelling_keep_every_dual(n, seed):
             length = 5 if len(tops) >= 5 and rng.random() < 0.3 else 3
             cycle, tops = tops[:length], tops[length:]
             for child, following in zip(cycle, cycle[1:] + cycle[:1], strict=True):
-                link_tops(state, top_of(child), child.members[-1], following.members[0])
+                link_tops(state, child.members[-1], following.members[0])
             largest = max(len(child.members) for child in cycle)
             keepers = {top_of(child) for child in cycle if len(child.members) == largest}
             assert nest_cycle(state, int(vertices["node"][top_of(cycle[0])])) in keepers

@@ -9,8 +9,9 @@ from ..csr import arc_target
 from ..jit import entry_point, inlined
 from ..prefetch import prefetch
 from ..records import NONE, Array
+from ..sets import find_base
 from .state import IDLE, OUTER, State
-from .trees import augment, find_base, grow_tree, is_spent, shrink_blossom
+from .trees import augment, grow_tree, is_spent, shrink_blossom
 
 _FAR, _MIDDLE, _NEAR = 12, 8, 4  # places ahead in a queue
 _MOST_PREFETCHES = 32

@@ -5,20 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from ..records import INDEX, Array, empty_aligned, record_type
+from ..sets import SET_FIELDS
 
 IDLE, OUTER, INNER = range(3)
 
-VERTEX = record_type(
+VERTEX = record_type(  # two to a cache line
     mate=INDEX,  # or NONE
     root=INDEX,  # labelled: the root of its tree; the tree is spent once that is matched
-    towards_base=INDEX,  # union-find parent; the base of a blossom points to itself
     # Outer: how its even path to the root begins. For a vertex that grew as outer, source is the
     # outer vertex two levels up and target is NONE. For one that was inner, they are the ends of
     # the edge that closed its blossom.
     source=INDEX,
     target=INDEX,
     visit=INDEX,  # the last search for a common ancestor that passed here
-    label=np.int64,  # wide, so that exactly two records fill a cache line
+    **SET_FIELDS,
+    label=np.int8,
 )
 
 COUNTERS = ("scans", "arcs", "grows", "shrinks", "augmentations", "phases")

@@ -2,13 +2,14 @@
 
 from ..jit import inlined, kernel
 from ..records import NONE, Array
+from ..sets import absorb_set, find_base, make_set
 from .state import INNER, OUTER, State
 
 
 @inlined
 def plant_tree(state: State, root: int) -> None:
-    vertex = state.vertices[root]
-    vertex.root = vertex.towards_base = root
+    state.vertices[root].root = root
+    make_set(state.vertices, root)
     _make_outer(state, root, NONE, NONE)
     state.search[0].live_trees += 1
 
@@ -26,17 +27,10 @@ def grow_tree(state: State, u: int, v: int) -> None:
     root, mate = vertices[u].root, vertices[v].mate
     vertices[v].label = INNER
     vertices[v].root = vertices[mate].root = root
-    vertices[v].towards_base, vertices[mate].towards_base = v, mate
+    make_set(vertices, v)
+    make_set(vertices, mate)
     _make_outer(state, mate, u, NONE)
     state.search[0].grows += 1
-
-
-@inlined
-def find_base(vertices: Array, v: int) -> int:
-    while vertices[v].towards_base != v:
-        vertices[v].towards_base = vertices[vertices[v].towards_base].towards_base
-        v = vertices[v].towards_base
-    return v
 
 
 @kernel
@@ -48,7 +42,8 @@ def shrink_blossom(state: State, u: int, v: int) -> None:
         base = find_base(vertices, end)
         while base != apex:
             inner = vertices[base].mate
-            vertices[base].towards_base = vertices[inner].towards_base = apex
+            absorb_set(vertices, apex, base)
+            absorb_set(vertices, apex, inner)
             _make_outer(state, inner, u, v)
             base = find_base(vertices, vertices[base].source)
     state.search[0].shrinks += 1

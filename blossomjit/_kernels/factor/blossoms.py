@@ -1,9 +1,10 @@
 """Shrinking and expanding blossoms inside the tree."""
 
 from ..climbing import ancestor_finder
+from ..forest import is_blossom
 from ..jit import inlined, kernel
 from ..records import NONE
-from .duals import is_blossom, other_end, set_label
+from .duals import other_end, set_label
 from .events import queue_members, queue_top
 from .forest import leaves_forwards, link_tops, link_towards, nest_cycle, open_blossom
 from .state import IDLE, INNER, OUTER, State

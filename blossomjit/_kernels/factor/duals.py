@@ -6,14 +6,10 @@ added instead. That is Gabow's yz(e) - w(e), with I(B) the matched edges at B an
 toggled. A copy is *eligible* at an end if that end makes its slack fall.
 """
 
+from ..forest import is_blossom
 from ..jit import inlined
 from ..records import Array, Record
 from .state import NEVER, State
-
-
-@inlined
-def is_blossom(vertices: Array, top: int) -> bool:
-    return vertices[top].node != top
 
 
 @inlined

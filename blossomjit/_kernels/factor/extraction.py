@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..forest import is_blossom
 from ..jit import entry_point, inlined
 from ..records import NONE, Array, record_type
-from .duals import is_blossom
 from .forest import link_towards, open_blossom
 from .state import State
 from .trees import dissolve_tree

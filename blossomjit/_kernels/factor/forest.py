@@ -1,17 +1,10 @@
-"""The blossom forest: nesting a cycle of tops, and opening a blossom around its present base."""
+"""Nesting a cycle of tops, and opening a blossom around its present base."""
 
+from ..forest import gather_cycle, link_siblings, release_node
 from ..jit import inlined, kernel
-from ..records import NONE, Array, Record
-from .duals import is_blossom, other_end
+from ..records import Array, Record
+from .duals import other_end
 from .state import IDLE, State
-
-
-@inlined
-def member_run(state: State, top: int) -> tuple[int, int]:
-    if not is_blossom(state.vertices, top):
-        return top, 1
-    node = state.nodes[state.vertices[top].node]
-    return int(node.first_member), int(node.member_count)
 
 
 @inlined
@@ -22,12 +15,8 @@ def set_base(top: Record, edge: int, vertex: int, matched: bool) -> None:
 @inlined
 def link_tops(state: State, source: int, edge: int, matched: bool) -> None:
     """Make the top at the other end of a copy follow the top of ``source`` on a cycle."""
-    vertices, nodes = state.vertices, state.nodes
-    node = vertices[vertices[source].top].node
-    following = vertices[vertices[other_end(state.edges[edge], source)].top].node
-    nodes[node].next_sibling, nodes[following].previous_sibling = following, node
-    nodes[node].link_edge, nodes[node].link_source = edge, source
-    nodes[node].link_matched = matched
+    node = link_siblings(state, source, other_end(state.edges[edge], source))
+    node.link_edge, node.link_matched = edge, matched
 
 
 @inlined
@@ -52,38 +41,20 @@ def leaves_forwards(state: State, child: int, entered_matched: bool) -> bool:
 @kernel
 def nest_cycle(state: State, apex: int, edge: int, base: int, matched: bool) -> int:
     """Make a blossom of dual 0 from a linked cycle of idle tops; return its representative."""
-    search, vertices, nodes = state.search[0], state.vertices, state.nodes
-    number = search.unused_node
-    if number == NONE:
-        number, search.fresh_node = search.fresh_node, search.fresh_node + 1
-    else:
-        search.unused_node = nodes[number].first_child
-    blossom = nodes[number]
-    blossom.member_count, blossom.last_member = 0, NONE
-    largest = child = apex
-    while blossom.member_count == 0 or child != apex:
-        node = nodes[child]
-        if child < len(vertices):
-            node.representative = node.first_member = node.last_member = child
-            node.member_count, node.radius = 1, 0
-        blossom.member_count += node.member_count
-        largest = child if node.member_count > nodes[largest].member_count else largest
-        child = node.next_sibling
-
-    top = nodes[largest].representative
-    while blossom.last_member == NONE or child != apex:
+    vertices, nodes = state.vertices, state.nodes
+    blossom, child = nodes[gather_cycle(state, apex)], apex
+    top = blossom.representative
+    while True:
         node = nodes[child]
         radius = vertices[node.representative].radius
-        node.parent, node.radius = number, node.radius + radius
-        if child != largest:
+        node.radius = radius + (node.radius if child >= len(vertices) else 0)
+        if node.representative != top:
             _move_members(vertices, node, top, radius - vertices[top].radius)
-        if blossom.last_member != NONE:
-            vertices[blossom.last_member].next_member = node.first_member
-        blossom.last_member, child = node.last_member, node.next_sibling
-    blossom.radius, blossom.representative = -vertices[top].radius, top
-    blossom.first_child, blossom.first_member = apex, nodes[apex].first_member
-    blossom.fitted_vertex, blossom.fitted_matched = base, matched
-    vertices[top].node = number
+        child = node.next_sibling
+        if child == apex:
+            break
+    blossom.radius = -vertices[top].radius
+    blossom.fitted_child, blossom.fitted_matched = apex, matched
     set_base(vertices[top], edge, base, matched)
     return top
 
@@ -91,7 +62,7 @@ def nest_cycle(state: State, apex: int, edge: int, base: int, matched: bool) -> 
 @kernel
 def open_blossom(state: State, top: int) -> int:
     """Turn the children of an idle blossom of dual 0 into idle tops. Return the base child."""
-    search, vertices, nodes = state.search[0], state.vertices, state.nodes
+    vertices, nodes = state.vertices, state.nodes
     number = vertices[top].node
     edge, base, matched = (
         vertices[top].base_edge,
@@ -113,24 +84,25 @@ def open_blossom(state: State, top: int) -> int:
             break
 
     base_child = vertices[vertices[base].top].node
-    _refit_cycle(state, number, base_child, matched)
+    refit_cycle(state, number, base_child, matched)
     set_base(vertices[vertices[base].top], edge, base, matched)
     child = nodes[base_child].next_sibling
     while child != base_child:
         link, end, link_matched, _ = link_towards(state, child, nodes[child].base_is_next)
         set_base(vertices[nodes[child].representative], link, end, link_matched)
         child = nodes[child].next_sibling
-    nodes[number].first_child, search.unused_node = search.unused_node, number
+    release_node(state, number)
     return base_child
 
 
 @inlined
-def _refit_cycle(state: State, number: int, base_child: int, base_matched: bool) -> None:
+def refit_cycle(state: State, number: int, base_child: int, base_matched: bool) -> None:
     """Flip the trail from the present base to the fitted one, as one augmentation would have."""
     vertices, nodes, blossom = state.vertices, state.nodes, state.nodes[number]
-    fitted_child = vertices[vertices[blossom.fitted_vertex].top].node
+    fitted_child, fitted_matched = blossom.fitted_child, blossom.fitted_matched
+    blossom.fitted_child, blossom.fitted_matched = base_child, base_matched
     if base_child == fitted_child:
-        if base_child >= len(vertices) or base_matched == blossom.fitted_matched:
+        if base_child >= len(vertices) or base_matched == fitted_matched:
             return
         forwards = True  # all the way round: light becomes heavy, or heavy light
     else:

@@ -1,27 +1,40 @@
 """The main loop: one tree at a time, in laps whose cap on a tree's work rises."""
 
 from ..csr import arc_count, arc_payload, arc_target
+from ..forest import clear_forest, is_blossom
 from ..heap import clear_heap, heap_room, heap_size
 from ..jit import entry_point, inlined
-from ..records import NONE
+from ..records import NONE, signed
 from .blossoms import expand_blossom, shrink_blossom
-from .duals import is_blossom, next_tight_copy, other_end
+from .duals import next_tight_copy, other_end
 from .events import (
+    AUGMENTS,
     EXPAND,
+    EXPANDS,
+    GROWS,
+    NOTHING,
+    SHRINKS,
     can_augment_now,
     clear_events,
     ends_trail,
+    queue_edge,
     queue_top,
-    scan_vertex,
     take_event,
+    take_member,
+    vertex_scanner,
 )
 from .forest import link_tops, nest_cycle
 from .state import IDLE, INNER, LARGEST_DUAL, OUTER, State
 from .trees import augment, dissolve_tree, grow_tree, label_top
 
-FINISHED, PAUSED, NEEDS_LARGER_HEAP, STUCK, OVERFLOWED = range(5)
+FINISHED, PAUSED, NEEDS_LARGER_HEAP, STUCK, OVERFLOWED, OUT_OF_LAPS = range(6)
 _FIRST_CAP, _CAP_GROWTH = 200, 6
 _HUB_RATIO = 8
+
+# Its kind, a vertex or top, an edge, whether the copy is matched, and if it is the far base edge.
+Step = tuple[int, int, int, bool, bool]
+
+_scan_vertex = vertex_scanner(queue_edge)
 
 
 @entry_point
@@ -29,7 +42,7 @@ def start_search(state: State, bits: int) -> None:
     """Make every vertex an atom. The caller has filled in edges, centres and deficiencies."""
     search, vertices = state.search[0], state.vertices
     search.target_bits, search.cap = bits, _FIRST_CAP
-    search.unused_node, search.fresh_node = NONE, len(vertices)
+    clear_forest(state)
     most_arcs = 0
     for v in range(len(vertices)):
         vertices[v].top = vertices[v].node = v
@@ -66,7 +79,7 @@ def wrap_terminals(state: State, first_loop: int) -> None:
 
 
 @entry_point
-def run_search(state: State, budget: int) -> int:
+def run_search(state: State, highest_cap: int, budget: int) -> int:
     """Do about ``budget`` more work, and return why the search stopped.
 
     If it is STUCK, the tree is left standing: no trail from its root can ever augment.
@@ -82,19 +95,17 @@ def run_search(state: State, budget: int) -> int:
             return NEEDS_LARGER_HEAP
         search.work += 1
         if search.labelled_count == 0:
-            _try_next_root(state)
+            if search.cap > highest_cap:
+                return OUT_OF_LAPS
+            try_next_root(state)
         elif search.work + _next_scan_cost(state) > search.abandon_at:
             _abandon_tree(state)
         elif search.scan_count > 0 and not can_augment_now(state):
-            scan = state.scans[search.scan_count - 1]
-            u, scan.count = scan.member, scan.count - 1
-            scan.member = state.vertices[u].next_member
-            search.scan_count -= scan.count == 0
-            scan_vertex(state, u)
+            _scan_vertex(state, None, take_member(state))
         elif heap_size(events) > search.event_limit and search.scan_count == 0:
             _rebuild_events(state)
         elif heap_size(events) > 0 or search.end_due > 0:
-            _handle_event(state)
+            take_step(state, next_step(state))
         else:
             return STUCK
     return FINISHED
@@ -110,11 +121,12 @@ def _next_scan_cost(state: State) -> int:
 
 
 @inlined
-def _try_next_root(state: State) -> None:
+def try_next_root(state: State) -> None:
     search, vertices = state.search[0], state.vertices
     if search.next_root == len(vertices):
         search.next_root = search.wasted = 0
         search.cap = min(search.cap * _CAP_GROWTH, LARGEST_DUAL)
+        return
     root = search.next_root
     if vertices[root].deficiency == 0:
         search.next_root += 1
@@ -139,26 +151,40 @@ def _abandon_tree(state: State) -> None:
 
 
 @inlined
-def _handle_event(state: State) -> None:
+def next_step(state: State) -> Step:
+    """Take the next event, and tell what it calls for."""
     search, vertices = state.search[0], state.vertices
-    u, edge = take_event(state)
+    subject, detail = take_event(state)
+    u, edge = signed(subject), signed(detail)
     if edge == EXPAND:
         top = vertices[u].top
         holder = vertices[top]
         is_inner_blossom = holder.label == INNER and is_blossom(vertices, top)
         if is_inner_blossom and holder.radius + state.nodes[holder.node].radius == search.clock:
-            expand_blossom(state, top)
-        return
+            return EXPANDS, signed(top), edge, False, False
+        return NOTHING, u, edge, False, False
     time, matched, is_base = next_tight_copy(state, u, edge, False)
-    if time > search.clock:
-        return
     v = other_end(state.edges[edge], u)
-    if vertices[vertices[v].top].label != IDLE:
-        shrink_blossom(state, u, edge, matched)
-    elif ends_trail(vertices, v, matched):
-        augment(state, u, edge, matched)
+    if time > search.clock:
+        kind = NOTHING
+    elif vertices[vertices[v].top].label != IDLE:
+        kind = SHRINKS
     else:
-        grow_tree(state, edge, v, matched, is_base)
+        kind = AUGMENTS if ends_trail(vertices, v, matched) else GROWS
+    return kind, u, edge, matched, is_base
+
+
+@inlined
+def take_step(state: State, step: Step) -> None:
+    kind, u, edge, matched, is_base = step
+    if kind == GROWS:
+        grow_tree(state, edge, other_end(state.edges[edge], u), matched, is_base)
+    elif kind == SHRINKS:
+        shrink_blossom(state, u, edge, matched)
+    elif kind == AUGMENTS:
+        augment(state, u, edge, matched)
+    elif kind == EXPANDS:
+        expand_blossom(state, u)
 
 
 @inlined

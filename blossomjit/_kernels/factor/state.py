@@ -5,14 +5,16 @@ An edge stands for ``capacity`` copies, of which ``count`` are matched. The last
 
 Duals are doubled. Gabow's y and z are kept as a *centre*, y + Z/2, and a *radius*, Z/2, where Z
 sums z over the blossoms around a vertex. An atom moves its centre; a blossom, its members' radii.
-A *top* is an atom or a top-level blossom, named by a representative member.
+An *atom* is a vertex outside all blossoms. For *tops*, see ../forest.py.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..heap import ENTRY, allocate_heap
+from ..forest import MEMBER_FIELDS, NODE_FIELDS, POOL_FIELDS
+from ..heap import allocate_heap
+from ..minima import Minima, allocate_minima
 from ..records import INDEX, Array, empty_aligned, record_type
 
 OUTER, IDLE, INNER = -1, 0, 1
@@ -25,14 +27,11 @@ VERTEX = record_type(
     centre=np.int64,  # of an atom: centre + label * clock
     radius=np.int64,  # of a blossom's representative: radius - label * clock; else, above that
     deficiency=np.int64,  # inside a blossom, only the base of one with no base edge has any
-    top=INDEX,
-    node=INDEX,  # top: its node in the blossom forest, which for an atom is itself
+    **MEMBER_FIELDS,
     base_edge=INDEX,  # top blossom: the copy that leaves from base_vertex, or NONE
     base_vertex=INDEX,
     entry_edge=INDEX,  # labelled top: the copy that it hangs from, or NONE at the root
     entry_target=INDEX,  # ... and the member at which that arrives
-    next_member=INDEX,
-    slot=INDEX,  # valid only if that slot is in use, and names this vertex
     label=np.int8,
     base_matched=np.bool_,  # a deficiency counts as a matched copy; if so, the blossom is light
     entry_matched=np.bool_,
@@ -42,24 +41,15 @@ VERTEX = record_type(
 
 NODE = record_type(
     radius=np.int64,  # z/2; at top level, less the radius of the representative
-    representative=INDEX,
-    member_count=INDEX,
-    first_member=INDEX,
-    last_member=INDEX,
-    parent=INDEX,
-    first_child=INDEX,  # in an unused node, the next unused one
-    next_sibling=INDEX,
-    previous_sibling=INDEX,
+    **NODE_FIELDS,
     link_edge=INDEX,  # the copy that leads to the next sibling
-    link_source=INDEX,  # ... from this member
-    # Augmenting changes only the base edge of a top. The cycle still fits this earlier base.
-    fitted_vertex=INDEX,
+    # Augmenting changes only the base edge of a top. The cycle still fits an earlier base, in here.
+    fitted_child=INDEX,
     fitted_matched=np.bool_,
     link_matched=np.bool_,
     base_is_next=np.bool_,  # a child blossom's base edge is its link to the next, or the previous
 )
 
-SLOT = record_type(first_radius=np.int64, vertex=INDEX)
 SCAN = record_type(member=INDEX, count=INDEX)
 
 COUNTERS = ("searches", "scans", "grows", "shrinks", "expansions", "dual_steps", "abandoned_trees")
@@ -71,7 +61,6 @@ SEARCH = record_type(
     deadline=np.int64,  # the tree is sure to have augmented by then
     labelled_count=np.int64,  # 0 between searches
     scan_count=np.int64,
-    slot_count=np.int64,
     first_due=np.int64,  # due[first_due:end_due] is a first-in, first-out queue
     end_due=np.int64,
     cap=np.int64,  # the work after which a tree is abandoned to the next lap
@@ -79,8 +68,7 @@ SEARCH = record_type(
     abandon_at=np.int64,
     wasted=np.int64,  # by the abandoned trees of this lap
     next_root=np.int64,
-    unused_node=np.int64,
-    fresh_node=np.int64,
+    **POOL_FIELDS,
     step_room=np.int64,
     event_limit=np.int64,
     overflowed=np.int64,
@@ -99,8 +87,7 @@ class State(NamedTuple):
     due: Array  # edges that can grow the tree now, so that it grows breadth-first through ties
     scans: Array
     labelled: Array  # each vertex that has been a labelled top in this search, once
-    slots: Array  # the members of blossoms whose best edges are kept: see minima.py
-    minima: Array
+    minima: Minima  # the first edges to reach the parts of opened blossoms
     lucky_arcs: Array  # of a hub, counted from its last: the arc that last ended a search
 
 
@@ -117,7 +104,6 @@ def allocate_state(starts: Array, arcs: Array, m: int) -> State:
         np.empty((2 * n, 2), INDEX),
         np.empty(2 * n, SCAN),
         np.empty(n, INDEX),
-        np.empty(n, SLOT),
-        np.empty(2 * n, ENTRY),
+        allocate_minima(n),
         np.zeros(n, np.int64),
     )

@@ -1,8 +1,10 @@
 """The search tree: growing, augmenting and dissolving."""
 
+from ..forest import is_blossom
 from ..jit import inlined, kernel
+from ..minima import clear_minima
 from ..records import NONE
-from .duals import is_blossom, other_end, set_label
+from .duals import other_end, set_label
 from .events import queue_top
 from .forest import set_base
 from .state import IDLE, INNER, LARGEST_DUAL, OUTER, State
@@ -95,4 +97,5 @@ def dissolve_tree(state: State) -> None:
         if vertices[v].top == v:
             set_label(vertices, v, IDLE, search.clock)
         search.overflowed |= max(abs(vertices[v].centre), vertices[v].radius) > LARGEST_DUAL
-    search.labelled_count = search.scan_count = search.slot_count = search.clock = 0
+    search.labelled_count = search.scan_count = search.clock = 0
+    clear_minima(state.minima)

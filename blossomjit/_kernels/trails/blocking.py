@@ -7,6 +7,7 @@ linear time but for the union-find.
 from ..csr import arc_payload, arc_target
 from ..jit import entry_point, inlined, kernel
 from ..records import NONE, Array
+from ..sets import absorb_set, find_base, make_set
 from .blocking_state import COPIES_PER_KIND, State
 
 
@@ -88,7 +89,8 @@ def _add_node(state: State, vertex: int, edge: int, parent_visit: int, matched: 
     node = state.nodes[phase.node_count]
     node.vertex, node.edge, node.parent_visit, node.matched = vertex, edge, parent_visit, matched
     node.parent = NONE if edge == NONE else _node_of(state.nodes, parent_visit)
-    node.towards_base, node.in_blossom = phase.node_count, False
+    node.in_blossom = False
+    make_set(state.nodes, phase.node_count)
     _begin_visit(state, 2 * phase.node_count)
     phase.node_count += 1
 
@@ -121,7 +123,7 @@ def _form_blossom(state: State, visit: int, node: int) -> bool:
     elif vertex.blossom_node != NONE:
         far = state.ways[x, int(not matched)]
         phase.skew_blossoms += 1
-    _merge_path(state, _base(nodes, node), visit, far)
+    _merge_path(state, find_base(nodes, node), visit, far)
     return True
 
 
@@ -129,16 +131,16 @@ def _form_blossom(state: State, visit: int, node: int) -> bool:
 def _merge_path(state: State, base: int, near_visit: int, far_visit: int) -> None:
     """Merge the tree path from a blossom down to ``far_visit``, and visit its arcs backwards."""
     nodes = state.nodes
-    lower = _base(nodes, _node_of(nodes, far_visit))
+    lower = find_base(nodes, _node_of(nodes, far_visit))
     state.phase[0].blossoms += lower != base
     while lower != base:
         upper = nodes[lower].parent
-        nodes[lower].towards_base = base
+        absorb_set(nodes, base, lower)
         nodes[lower].near_visit, nodes[lower].far_visit = near_visit, far_visit
         _enter_blossom(state, lower)
         _enter_blossom(state, upper)
         state.ways[nodes[upper].vertex, int(nodes[lower].matched)] = 2 * lower + 1
-        arc, lower = lower, _base(nodes, upper)
+        arc, lower = lower, find_base(nodes, upper)
         if lower != base:  # the edges at the top of the path have all been tried
             _begin_visit(state, 2 * arc + 1)
 
@@ -152,14 +154,6 @@ def _enter_blossom(state: State, number: int) -> None:
         if vertex.blossom_node == NONE or vertex.blossom_node < number:
             vertex.blossom_node = number
         state.ways[node.vertex, int(node.matched)] = 2 * number
-
-
-@inlined
-def _base(nodes: Array, node: int) -> int:
-    while nodes[node].towards_base != node:
-        nodes[node].towards_base = nodes[nodes[node].towards_base].towards_base
-        node = nodes[node].towards_base
-    return node
 
 
 @kernel

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..records import INDEX, Array, record_type
+from ..sets import SET_FIELDS
 
 COPIES_PER_KIND = 2  # no shortest augmenting trail uses more of an edge, matched or unmatched
 
@@ -18,10 +19,10 @@ NODE = record_type(
     edge=INDEX,  # the arc from its parent, or NONE at a root
     parent=INDEX,
     parent_visit=INDEX,  # the visit there that followed the arc
-    towards_base=INDEX,  # union-find parent; a blossom is named by its highest node
     # Visit 2k + 1 is the trail of near_visit, and then that of far_visit backwards.
     near_visit=INDEX,
     far_visit=INDEX,
+    **SET_FIELDS,  # a blossom's base is its highest node
     matched=np.bool_,  # the kind of the arc; a root counts as matched
     in_blossom=np.bool_,
 )

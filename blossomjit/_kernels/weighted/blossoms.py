@@ -26,7 +26,7 @@ def shrink_blossom(state: State, u: int, v: int) -> None:
     tree, mate = vertices[apex].tree, vertices[apex].mate
 
     # The cycle runs down from the apex to u, across to v, and up again.
-    link_tops(state, vertices[u].top, u, v)
+    link_tops(state, u, v)
     for end, downwards in ((u, True), (v, False)):
         outer = vertices[end].top
         while outer != apex:
@@ -88,4 +88,4 @@ def expand_blossom(state: State, top: int) -> None:
 @inlined
 def _link(state: State, lower: int, upper: int, downwards: bool) -> None:
     source, target = (upper, lower) if downwards else (lower, upper)
-    link_tops(state, state.vertices[source].top, source, target)
+    link_tops(state, source, target)

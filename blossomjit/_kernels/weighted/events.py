@@ -7,11 +7,12 @@ Events are never removed when they become void. Each is checked when its time co
 """
 
 from ..concatenable_queue import current_key
+from ..forest import is_blossom, member_run
 from ..heap import push
 from ..jit import inlined, kernel
 from ..records import NONE, Array
 from .duals import expansion_time
-from .forest import is_blossom, member_run, queue_of
+from .forest import queue_of
 from .state import State
 
 # The detail of an event is one of these, or else an arc between two outer vertices.

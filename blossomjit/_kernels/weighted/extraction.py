@@ -1,9 +1,10 @@
 """Reading the matching and the duals out of the engine."""
 
+from ..forest import is_blossom
 from ..jit import entry_point, inlined
 from ..records import NONE, Array
 from .duals import vertex_dual
-from .forest import base_of, is_blossom
+from .forest import base_of
 from .state import State
 
 
@@ -20,7 +21,7 @@ def extract_solution(
     """Fill in ``mate``, ``dual`` and ``parent`` for the touched tops, and mark them untouched.
 
     Blossoms are numbered from ``end`` on, a parent before its children; return the new end. Those
-    of dual 0 are left out unless ``keeps_zeros``. ``scratch`` has three rows as long as
+    of dual 0 are left out unless ``keeps_zeros``. ``scratch`` has two rows as long as
     ``state.nodes``. O(n).
     """
     vertices, clock = state.vertices, state.search[0].clock
@@ -38,7 +39,7 @@ def extract_solution(
         base = base_of(state, top)
         mate[base] = -1 if partner == NONE else partner
         end = _number_blossoms(state, top, end, keeps_zeros, dual, parent, scratch)
-        _match_inside(state, vertices[top].node, base, mate, scratch)
+        match_inside(state, vertices[top].node, base, mate, mate[:0], scratch)
     return end
 
 
@@ -46,14 +47,14 @@ def extract_solution(
 def _number_blossoms(
     state: State, top: int, end: int, keeps_zeros: bool, dual: Array, parent: Array, scratch: Array
 ) -> int:
-    """Number the blossoms of a top from ``end`` on, and note each node's parent in row 0."""
+    """Number the blossoms of a top from ``end`` on."""
     nodes, n = state.nodes, len(state.vertices)
     root = state.vertices[top].node
-    scratch[1, 0], scratch[2, 0] = root, -1
+    scratch[0, 0], scratch[1, 0] = root, -1
     depth = 1
     while depth > 0:
         depth -= 1
-        blossom, number = scratch[1, depth], scratch[2, depth]
+        blossom, number = scratch[0, depth], scratch[1, depth]
         half_dual = nodes[blossom].half_dual
         if blossom == root:
             half_dual -= dual[top]
@@ -63,11 +64,10 @@ def _number_blossoms(
             end += 1
         child = nodes[blossom].first_child
         while True:
-            scratch[0, child] = blossom
             if child < n:
                 parent[child] = number
             else:
-                scratch[1, depth], scratch[2, depth] = child, number
+                scratch[0, depth], scratch[1, depth] = child, number
                 depth += 1
             child = nodes[child].next_sibling
             if child == nodes[blossom].first_child:
@@ -76,21 +76,30 @@ def _number_blossoms(
 
 
 @inlined
-def _match_inside(state: State, root: int, root_base: int, mate: Array, scratch: Array) -> None:
-    """Climb from each base to its blossom, pairing off the other children of every cycle."""
+def match_inside(
+    state: State, root: int, root_base: int, mate: Array, onward: Array, scratch: Array
+) -> None:
+    """Climb from each base to its blossom, pairing off the other children of every cycle.
+
+    The even path from a member to the base goes to its mate, through the child that holds that,
+    and then to the vertex ``onward``. That array is filled too, unless it is empty.
+    """
     nodes = state.nodes
-    scratch[1, 0], scratch[2, 0] = root, root_base
+    scratch[0, 0], scratch[1, 0] = root, root_base
     depth = 1
     while depth > 0:
         depth -= 1
-        blossom, holder = scratch[1, depth], scratch[2, depth]
+        blossom, holder = scratch[0, depth], scratch[1, depth]
         while holder != blossom:
             child = nodes[holder].next_sibling
             while child != holder:
                 node = nodes[child]
                 mate[node.link_source], mate[node.link_target] = node.link_target, node.link_source
-                scratch[1, depth], scratch[2, depth] = child, node.link_source
-                scratch[1, depth + 1], scratch[2, depth + 1] = node.next_sibling, node.link_target
+                if len(onward) > 0:
+                    onward[node.link_source] = nodes[node.next_sibling].link_target
+                    onward[node.link_target] = nodes[node.previous_sibling].link_source
+                scratch[0, depth], scratch[1, depth] = child, node.link_source
+                scratch[0, depth + 1], scratch[1, depth + 1] = node.next_sibling, node.link_target
                 depth += 2
                 child = nodes[node.next_sibling].next_sibling
-            holder = scratch[0, holder]
+            holder = nodes[holder].parent

@@ -1,10 +1,7 @@
-"""The blossom forest: nesting tops into a blossom, and taking a blossom apart.
-
-A blossom shares the representative of its largest child, so only the members of the other
-children are relabelled. A vertex is relabelled only when its top doubles or halves.
-"""
+"""Nesting tops into a blossom, and taking a blossom apart, with their duals and queues."""
 
 from ..concatenable_queue import join, make_singleton, split_before
+from ..forest import gather_cycle, is_blossom, link_siblings, member_run, release_node
 from ..jit import inlined, kernel
 from ..records import NONE, Array, Record
 from .duals import dual_above_top
@@ -14,25 +11,11 @@ _MOST_WITHOUT_QUEUE = 64  # members; up to here, a look at each is cheaper than 
 
 
 @inlined
-def is_blossom(vertices: Array, top: int) -> bool:
-    return vertices[top].node != top
-
-
-@inlined
 def queue_of(state: State, top: int) -> int:
     """Return the queue of a top's members, or NONE if they are so few that it has none."""
     if not is_blossom(state.vertices, top):
         return NONE
     return int(state.nodes[state.vertices[top].node].queue)
-
-
-@inlined
-def member_run(state: State, top: int) -> tuple[int, int]:
-    """Return the first member of a top, and the number of its members."""
-    if not is_blossom(state.vertices, top):
-        return top, 1
-    node = state.nodes[state.vertices[top].node]
-    return int(node.first_member), int(node.member_count)
 
 
 @inlined
@@ -61,14 +44,8 @@ def base_of(state: State, top: int) -> int:
 
 
 @inlined
-def link_tops(state: State, top: int, source: int, target: int) -> None:
-    """Make the top of ``target`` follow ``top`` on a cycle, by the edge from ``source``."""
-    vertices, nodes = state.vertices, state.nodes
-    node, following = vertices[top].node, vertices[vertices[target].top].node
-    nodes[node].next_sibling = following
-    nodes[node].link_source = source
-    nodes[node].link_target = target
-    nodes[following].previous_sibling = node
+def link_tops(state: State, source: int, target: int) -> None:
+    link_siblings(state, source, target).link_target = target
 
 
 @kernel
@@ -78,43 +55,28 @@ def nest_cycle(state: State, first_child: int) -> int:
     O(log n) for each child, and O(1) for each member outside the largest.
     """
     vertices, nodes = state.vertices, state.nodes
-    size, largest, child, has_queue = 0, first_child, first_child, False
-    while size == 0 or child != first_child:
-        if child < len(vertices):
-            _describe_vertex(state, child)
-        size += nodes[child].member_count
-        has_queue |= nodes[child].queue != NONE
-        if nodes[child].member_count > nodes[largest].member_count:
-            largest = child
-        child = nodes[child].next_sibling
-
-    top, last_member = nodes[largest].representative, NONE
-    while last_member == NONE or child != first_child:
+    blossom = nodes[gather_cycle(state, first_child)]
+    top, has_queue = blossom.representative, blossom.member_count > _MOST_WITHOUT_QUEUE
+    child = first_child
+    while True:
         node = nodes[child]
-        node.half_dual -= vertices[node.representative].dual
-        if child != largest:
-            shift = vertices[node.representative].dual - vertices[top].dual
-            _move_members(vertices, node, top, shift)
-        if last_member != NONE:
-            vertices[last_member].next_member = node.first_member
-        last_member = node.last_member
+        dual = vertices[node.representative].dual
+        if child < len(vertices):
+            node.half_dual, node.queue = dual, NONE
+        node.half_dual -= dual
+        has_queue |= node.queue != NONE
+        if node.representative != top:
+            _move_members(vertices, node, top, dual - vertices[top].dual)
         child = node.next_sibling
-    has_queue |= size > _MOST_WITHOUT_QUEUE
-
-    vertices[top].node = _take_node(state)
-    blossom = nodes[vertices[top].node]
+        if child == first_child:
+            break
     blossom.half_dual = vertices[top].dual
-    blossom.representative = top
-    blossom.member_count = size
-    blossom.first_child = first_child
-    blossom.first_member = nodes[first_child].first_member
-    blossom.last_member = last_member
-    blossom.queue = _joined_queues(state, first_child, largest) if has_queue else NONE
+    blossom.queue = _joined_queues(state, first_child, top) if has_queue else NONE
     return top
 
 
 @inlined
-def _joined_queues(state: State, first_child: int, largest: int) -> int:
+def _joined_queues(state: State, first_child: int, top: int) -> int:
     """The children after the largest are joined to each other first, which spares tall climbs."""
     queues, vertices, oldest = state.queues, state.vertices, state.search[0].oldest_tree
     front, back, child = NONE, NONE, first_child
@@ -127,7 +89,7 @@ def _joined_queues(state: State, first_child: int, largest: int) -> int:
             for _ in range(node.member_count):
                 back = join(queues, vertices, oldest, back, make_singleton(queues, v))
                 v = vertices[v].next_member
-        if child == largest:
+        if node.representative == top:
             front, back = back, NONE
         child = node.next_sibling
         if child == first_child:
@@ -165,8 +127,7 @@ def open_blossom(state: State, top: int, base: int) -> None:
         else:
             cut = nodes[child].first_member
             node.queue, rest = split_before(state.queues, vertices, search.oldest_tree, cut)
-    nodes[blossom].first_child = search.unused_node
-    search.unused_node = blossom
+    release_node(state, blossom)
 
     base_top = vertices[vertices[base].top]
     base_top.mate = mate
@@ -188,23 +149,3 @@ def _move_members(vertices: Array, node: Record, top: int, shift: int) -> None:
         member.key += shift
         member.top = top
         v = member.next_member
-
-
-@inlined
-def _describe_vertex(state: State, v: int) -> None:
-    node = state.nodes[v]
-    node.half_dual = state.vertices[v].dual
-    node.representative = node.first_member = node.last_member = v
-    node.member_count = 1
-    node.queue = NONE
-
-
-@inlined
-def _take_node(state: State) -> int:
-    search = state.search[0]
-    node = search.unused_node
-    if node == NONE:
-        search.fresh_node += 1
-        return search.fresh_node - 1
-    search.unused_node = state.nodes[node].first_child
-    return node

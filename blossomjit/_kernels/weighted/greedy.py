@@ -6,6 +6,7 @@ are kept in one small array, which stays in the cache where the vertex records w
 
 from ..concatenable_queue import clear_queues
 from ..csr import arc_count, arc_payload, arc_target
+from ..forest import clear_forest
 from ..jit import entry_point, inlined
 from ..prefetch import prefetch
 from ..records import INDEX, NONE, Array
@@ -26,7 +27,7 @@ def start_greedily(
     """
     search, vertices = state.search[0], state.vertices
     search.target_bits, search.floor, search.pairs = bits, floor, 0
-    search.unused_node, search.fresh_node = NONE, len(vertices)
+    clear_forest(state)
     clear_queues(state.queues)
     lowest, highest = -LOWEST_FLOOR, floor
     for v in range(len(vertices)):

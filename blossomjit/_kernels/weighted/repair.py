@@ -4,10 +4,11 @@ Duals only rise, and a top whose duals rise gives up its matched edge. All other
 and matched edges are kept, so the next run has little to do.
 """
 
+from ..forest import is_blossom, member_run
 from ..jit import entry_point, inlined, kernel
 from ..records import NONE, Array
 from .duals import vertex_dual
-from .forest import half_dual, is_blossom, member_run, open_blossom
+from .forest import half_dual, open_blossom
 from .state import State
 
 

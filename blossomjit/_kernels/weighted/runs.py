@@ -1,11 +1,11 @@
 """The two ends of a run: listing its roots, and dissolving the trees that it leaves."""
 
 from ..csr import arc_count
+from ..forest import is_blossom
 from ..heap import clear_heap
 from ..jit import entry_point
 from ..records import NONE
 from .duals import set_label
-from .forest import is_blossom
 from .state import IDLE, NO_TREE, State
 
 

@@ -56,7 +56,7 @@ def scan_outer_vertex(state: State, u: int, tree: int) -> int:
     """
     search, vertices, arcs = state.search[0], state.vertices, state.arcs
     bits, clock = search.target_bits, search.clock
-    first_arc, end_arc = _begin_reading(state, u)
+    first_arc, end_arc = begin_reading(state, u)
     search.scans += 1
 
     own_top, reach = vertices[u].top, outer_reach(vertices, u)
@@ -106,7 +106,7 @@ def scan_outer_vertex(state: State, u: int, tree: int) -> int:
 
 
 @inlined
-def _begin_reading(state: State, v: int) -> tuple[int, int]:
+def begin_reading(state: State, v: int) -> tuple[int, int]:
     """Return the range of a vertex's arcs, and count them as work."""
     search = state.search[0]
     first_arc, end_arc = state.starts[v], state.starts[v + 1]
@@ -134,7 +134,7 @@ def renew_key(state: State, v: int) -> None:
     """Recompute the key of an idle vertex after the tree that set it has dissolved."""
     search, vertices, arcs = state.search[0], state.vertices, state.arcs
     bits = search.target_bits
-    first_arc, end_arc = _begin_reading(state, v)
+    first_arc, end_arc = begin_reading(state, v)
     search.rescans += 1
 
     least, source = INFINITE_KEY, NONE

@@ -2,6 +2,7 @@
 
 from ..concatenable_queue import current_key
 from ..csr import arc_count, arc_payload, arc_target
+from ..forest import is_blossom
 from ..heap import clear_heap, heap_room, heap_size, least_priority, pop
 from ..jit import entry_point, inlined
 from ..records import NONE
@@ -22,7 +23,6 @@ from .events import (
     queue_scan,
     take_due,
 )
-from .forest import is_blossom
 from .laps import abandon_tree, can_root, plant_next, queue_planting
 from .scan import prefetch_due, prefetch_vertex, renew_key, scan_outer_vertex
 from .state import IDLE, INNER, NO_DEADLINE, OUTER, WAITING, State
@@ -81,18 +81,27 @@ def _is_event_urgent(state: State) -> bool:
 def _take_scan(state: State) -> None:
     search = state.search[0]
     scan = state.scans[search.scan_count - 1]
-    u, tree = scan.member, scan.tree
-    alive = is_in_tree(state.vertices, u, tree)
-    if alive and scan.count > 1:
+    if not is_in_tree(state.vertices, scan.member, scan.tree):
+        search.scan_count -= 1
+        return
+    tree, u = scan.tree, take_member(state)
+    partner = scan_outer_vertex(state, u, tree)
+    if partner != NONE:
+        augment(state, u, partner)
+
+
+@inlined
+def take_member(state: State) -> int:
+    """Remove and return the next vertex that awaits its scan."""
+    scan = state.scans[state.search[0].scan_count - 1]
+    u = scan.member
+    if scan.count > 1:
         scan.member = state.vertices[u].next_member
         scan.count -= 1
         prefetch_vertex(state, scan.member)
     else:
-        search.scan_count -= 1
-    if alive:
-        partner = scan_outer_vertex(state, u, tree)
-        if partner != NONE:
-            augment(state, u, partner)
+        state.search[0].scan_count -= 1
+    return int(u)
 
 
 @inlined
@@ -105,7 +114,8 @@ def _take_event(state: State) -> bool:
     elif detail == FLOOR:
         return _on_floor_reached(state, subject)
     elif detail == EXPAND:
-        _on_blossom_spent(state, subject)
+        if is_spent(state, state.vertices[subject].top):
+            expand_blossom(state, state.vertices[subject].top)
     elif detail == PLANT:
         search.live_trees -= 1
         state.roots[subject].deadline = NO_DEADLINE
@@ -149,15 +159,14 @@ def _on_floor_reached(state: State, u: int) -> bool:
 
 
 @inlined
-def _on_blossom_spent(state: State, member: int) -> None:
+def is_spent(state: State, top: int) -> bool:
+    """Tell whether a top is an inner blossom whose dual has reached zero."""
     vertices = state.vertices
-    top = vertices[member].top
-    if (
+    return (
         vertices[top].label == INNER
         and is_blossom(vertices, top)
         and expansion_time(state.nodes, vertices[top]) == state.search[0].clock
-    ):
-        expand_blossom(state, top)
+    )
 
 
 @inlined

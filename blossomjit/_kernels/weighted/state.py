@@ -3,8 +3,7 @@
 Duals are doubled, so that they stay whole: an edge of weight w is tight when the duals of its
 ends, and of the blossoms that hold both, add up to 2w.
 
-A *top* is a top-level blossom or a vertex outside all blossoms. It is named by one of its
-members, its representative, and the fields marked "top" are valid only there.
+The fields marked "top" are valid only at the representative of a top: see ../forest.py.
 """
 
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..concatenable_queue import QUEUE_NODE, queue_room
+from ..forest import MEMBER_FIELDS, NODE_FIELDS, POOL_FIELDS
 from ..heap import allocate_heap
 from ..records import INDEX, Array, empty_together, record_type
 
@@ -30,11 +30,9 @@ VERTEX = record_type(  # one cache line
     dual=np.int64,
     # A lower bound on when an edge from an outer vertex is tight: key + dual(top), while idle.
     key=np.int64,
-    top=INDEX,  # the representative of the top that holds this vertex
+    **MEMBER_FIELDS,
     stamp=INDEX,  # the tree that set the key; the key is void if that is below oldest_tree
     key_source=INDEX,  # the outer vertex that set the key
-    next_member=INDEX,  # the members of each blossom are consecutive on this list
-    node=INDEX,  # top: its node in the blossom forest, which for a lone vertex is itself
     mate=INDEX,  # top: the vertex at the far end of its matched edge, or NONE
     tree=INDEX,  # top: its alternating tree, or NO_TREE
     next_in_tree=INDEX,  # top: a ring through all the tops of its tree
@@ -47,19 +45,12 @@ VERTEX = record_type(  # one cache line
     is_due=np.bool_,  # whether it is in the queue of keys that are due now
 )
 
-NODE = record_type(  # vertices, then blossoms; a vertex's node is written when it joins one
+NODE = record_type(
     # Half the dual of a nested blossom. At top level that is half_dual - dual(representative),
     # a difference that follows the clock with no updates.
     half_dual=np.int64,
-    representative=INDEX,
-    member_count=INDEX,
-    first_member=INDEX,
-    last_member=INDEX,
-    first_child=INDEX,  # its members come first; in an unused node, the next unused one
-    next_sibling=INDEX,  # the odd cycle of the parent
-    previous_sibling=INDEX,
-    link_source=INDEX,  # the edge to the next sibling, from this member
-    link_target=INDEX,  # ... to this member of the sibling
+    **NODE_FIELDS,
+    link_target=INDEX,  # the edge to the next sibling arrives at this member of it
     queue=INDEX,  # at top level: the concatenable queue of the members, or NONE if they are few
 )
 
@@ -99,8 +90,7 @@ SEARCH = record_type(
     due_count=np.int64,
     last_source=np.int64,  # the edge or the vertex of the last step, for traces
     last_target=np.int64,
-    unused_node=np.int64,  # a list of released blossom nodes, or NONE
-    fresh_node=np.int64,  # the first blossom node that has never been used
+    **POOL_FIELDS,
     step_room=np.int64,  # the most events that one step can queue
     event_limit=np.int64,  # with this many events, most are stale and the queue is rebuilt
     **dict.fromkeys(COUNTERS, np.int64),

@@ -5,11 +5,12 @@ duals. So where ties make it large, an engine that ignores weights can do the au
 """
 
 from ..csr import arc_payload, arc_target
+from ..forest import is_blossom, member_run
 from ..jit import entry_point, inlined
 from ..prefetch import prefetch
 from ..records import NONE, Array
 from .duals import vertex_dual
-from .forest import base_of, half_dual, is_blossom, member_run, open_blossom
+from .forest import base_of, half_dual, open_blossom
 from .state import State
 
 _LOOKAHEAD = 32  # arcs

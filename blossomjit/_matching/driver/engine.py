@@ -20,6 +20,7 @@ from ..goal import NoPerfectMatching
 from .auction import start_from_auction
 from .cardinality_engine import LargestMatching, search_adjacency
 from .diagnosis import Diagnosis, Remedy
+from .gabow import GabowSearch
 from .schedule import ALL_TOGETHER, Schedule, plan_after_tight_edges, plan_schedule
 from .ties import match_tight_edges
 
@@ -51,7 +52,15 @@ class Engine:
     """A graph with whole weights, and a matching and duals that each run improves."""
 
     def __init__(
-        self, n: int, edges: Array, weights: Array, least: int, progress: Progress, *, grows: bool
+        self,
+        n: int,
+        edges: Array,
+        weights: Array,
+        least: int,
+        progress: Progress,
+        *,
+        grows: bool,
+        by_gabow: bool = False,
     ) -> None:
         """Leave out weights below ``least``. ``grows`` allows ``add_edges``."""
         self.n, self._least, self._progress, self._grows = n, least, progress, grows
@@ -61,6 +70,7 @@ class Engine:
         self._seek_local_order(by_heavy_arcs=False)
         self._search = self._state.search[0]
         self.floor, self._was_extracted = 0, False
+        self._gabow = GabowSearch(self._state) if by_gabow else None
 
     @property
     def size(self) -> int:
@@ -143,7 +153,7 @@ class Engine:
         n, node_count = self.n, len(self._state.nodes)
         mate = np.empty(n, np.int64)
         dual, parent = np.empty(node_count, np.int64), np.empty(node_count, np.int64)
-        scratch = np.empty((3, node_count), np.int32)
+        scratch = np.empty((2, node_count), np.int32)
         if self._was_extracted:
             self._state.vertices["is_touched"] = True
         self._was_extracted = True
@@ -161,7 +171,7 @@ class Engine:
         return barrier if order is None else order.old_number[barrier].astype(np.int64)
 
     def stats(self) -> dict[str, int]:
-        return counters_of(self._search, COUNTERS)
+        return counters_of(self._search, COUNTERS) | (self._gabow.stats() if self._gabow else {})
 
     def _seek_local_order(self, *, by_heavy_arcs: bool) -> None:
         """Renumber the vertices if that is allowed and helps. A start must follow."""
@@ -175,9 +185,14 @@ class Engine:
             self._renumbering, self._is_local = new, True
 
     def _begin(self, floor: int, wanted_size: int, schedule: Schedule) -> None:
-        begin_run(self._state, floor, wanted_size, *schedule)
+        begin_run(self._state, floor, wanted_size, *self._affordable(schedule))
 
-    def _advance(self, budget: int) -> int:
+    def _affordable(self, schedule: Schedule) -> Schedule:
+        return schedule.up_to(self._gabow.most_capped_work) if self._gabow else schedule
+
+    def _advance(self, budget: int, in_step: bool = True) -> int:
+        if self._gabow and not self._search["capped_laps"]:
+            return self._gabow.advance(self._state, in_step, budget)
         status = search.run_search(self._state, budget)
         if status == search.NEEDS_LARGER_HEAP:
             self._state = self._state._replace(events=enlarged_heap(self._state.events))
@@ -191,7 +206,7 @@ class Engine:
         self._begin(lowest, wanted_size, schedule)
         diagnosis, roots = Diagnosis(self._state, way_out), self.n
         while True:
-            remedy = self._search_until_remedy(diagnosis)
+            remedy = self._search_until_remedy(diagnosis, floor is None)
             if floor is None:
                 self.floor -= int(record["clock"])
             if record["live_trees"]:
@@ -203,13 +218,15 @@ class Engine:
             if floor is not None:
                 earlier_roots, roots = roots, int(record["root_count"])
                 following = plan_after_tight_edges(roots, earlier_roots, diagnosis.sweep)
-                record["capped_laps"], record["cap"], record["cap_growth"] = following
+                record["capped_laps"], record["cap"], record["cap_growth"] = self._affordable(
+                    following
+                )
             diagnosis.start_stretch()
 
-    def _search_until_remedy(self, diagnosis: Diagnosis) -> Remedy | None:
+    def _search_until_remedy(self, diagnosis: Diagnosis, in_step: bool) -> Remedy | None:
         record, remedy = self._search, None
         budget = min(Progress.work_between_pauses, _LEAST_BUDGET + diagnosis.sweep // 8)
-        while remedy is None and (status := self._advance(budget)):
+        while remedy is None and (status := self._advance(budget, in_step)):
             if status == search.LEFT_UNMATCHED:
                 raise NoPerfectMatching
             if record["stop_at_floor"] and diagnosis.looks_stuck():

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def candidates_of(store: EdgeStore, goal: Goal, options: PricingOptions) -> Candidates:
     costs = goal.costs
-    if isinstance(store, PairStore):
+    if isinstance(store, PairStore) and not goal.by_gabow:  # rounds of pricing have no bound
         has_wide_costs = (
             costs is not None and joined_exactly(costs, np.array(store.span)).dtype == object
         )

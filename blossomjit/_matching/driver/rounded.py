@@ -52,7 +52,9 @@ def solve_rounded(
     """
     grows, least = not candidates.are_all_edges, 1 if goal.size is None else _ANY_WEIGHT
     gains, half_edges = candidates.net_gains(weights), candidates.half_edges
-    engine = Engine(candidates.n, candidates.edges, gains, least, progress, grows=grows)
+    engine = Engine(
+        candidates.n, candidates.edges, gains, least, progress, grows=grows, by_gabow=goal.by_gabow
+    )
     start_engine(engine, goal, gains, candidates.known_largest)
     pricing_rounds = 0
     while True:

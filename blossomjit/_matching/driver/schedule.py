@@ -12,6 +12,11 @@ class Schedule(NamedTuple):
     first_cap: int  # arcs that a tree may read in the first lap
     cap_growth: int
 
+    def up_to(self, most: int) -> "Schedule":
+        """Leave out the laps whose cap is above ``most``."""
+        caps = (self.first_cap * self.cap_growth**lap for lap in range(self.laps))
+        return self._replace(laps=sum(cap <= most for cap in caps))
+
 
 ALL_TOGETHER = Schedule(0, 0, 0)
 

@@ -36,7 +36,7 @@ _workspaces = _Workspaces()
 
 def solve_small(store: EdgeStore, goal: Goal) -> Optimum | None:
     """Return None if this is no such graph, or the goal needs more than one plain run."""
-    if goal.costs is not None or not isinstance(store, EdgeList):
+    if goal.costs is not None or goal.by_gabow or not isinstance(store, EdgeList):
         return None
     n, m = store.n, store.m
     if n > _MOST_VERTICES or m > _MOST_EDGES:
@@ -67,7 +67,7 @@ def _new_workspace(n: int, edge_bits: int) -> tuple[Any, ...]:
     state = allocate_state(np.empty(n + 1, INDEX), np.empty(2 * m, np.int64), heap_room=6 * (n + m))
     plan = 1 << weight_bits(n, True), target_bits(n), *plan_schedule(n, 2 * m)
     gains = np.empty(m, np.int64)
-    scratch = gains, frozen(gains.view()), np.empty((3, len(state.nodes)), np.int32)
+    scratch = gains, frozen(gains.view()), np.empty((2, len(state.nodes)), np.int32)
     workspace = state, state.search.view(np.int64), scratch, plan
     _workspaces.by_size[n, edge_bits] = workspace
     return workspace

@@ -33,7 +33,7 @@ class WarmEngine(Engine):
         room = 2 * len(self._state.nodes)
         self._mate, self._end = np.empty(store.n, np.int64), store.n
         self._dual, self._parent = np.empty(room, np.int64), np.full(room, -1)
-        self._scratch = np.empty((3, len(self._state.nodes)), np.int32)
+        self._scratch = np.empty((2, len(self._state.nodes)), np.int32)
 
     def can_take(self, store: EdgeList, changed: Array) -> bool:
         """Tell whether changed and added weights are of the same type, and within range."""
