@@ -48,6 +48,7 @@ def _solve_sparse(rng: np.random.Generator) -> None:
         bj.max_weight_matching(graph, size=size)
     bj.min_weight_matching(bj.Graph(edges, weights.astype(object) * 3**80))
     bj.max_cardinality_matching(graph)
+    bj.max_weight_matching(graph, size=1400, method="gabow")
     solver = bj.Solver(graph, perfect=True)
     solver.solve()
     solver.set_weights([0, 1], [1, 900])
@@ -83,7 +84,7 @@ def _solve_relatives(rng: np.random.Generator) -> None:
     bj.b_matching(graph, 99, capacity=None)
     bj.max_cardinality_f_matching(graph, 2)
     bj.postman_tour(graph)
-    bj.shortest_paths(graph, 0)
+    bj.shortest_paths(graph, 0, method="gabow")
     bj.min_cost_max_flow(edges, 2, graph.weights, 0, 1)
     for solve in (bj.algebraic.allowed_edges, bj.algebraic.f_factor):
         solve(graph, seed=0)

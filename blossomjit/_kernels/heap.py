@@ -1,7 +1,8 @@
 """A 4-ary min-heap of (priority, subject, detail) entries in one record array.
 
-Slot 0 holds the end of the used slots. The root is slot 3, which puts each group of four
-siblings in one cache line. The caller makes sure that there is room before it pushes.
+Slot 0 holds the end of the used slots, and slot 1 counts the moves of entries. The root is slot 3,
+which puts each group of four siblings in one cache line. The caller makes sure that there is room
+before it pushes.
 """
 
 import numpy as np
@@ -16,7 +17,13 @@ _LAST_PRIORITY = 2**63 - 1
 
 def allocate_heap(capacity: int) -> Array:
     """Return a heap with room for ``capacity`` entries. ``clear_heap`` makes it usable."""
-    return empty_aligned(_ROOT + capacity + 3, ENTRY)
+    heap = empty_aligned(_ROOT + capacity + 3, ENTRY)
+    heap["priority"][1] = 0
+    return heap
+
+
+def heap_moves(heap: Array) -> int:
+    return int(heap["priority"][1])
 
 
 def enlarged_heap(heap: Array) -> Array:
@@ -50,6 +57,7 @@ def least_priority(heap: Array) -> int:
 
 @inlined
 def _store(heap: Array, slot: int, priority: int, subject: int, detail: int) -> None:
+    heap[1].priority += 1
     entry = heap[np.uint64(slot)]
     entry.priority = priority
     entry.subject = subject
