@@ -46,6 +46,13 @@ def three_hubs(leaves):
     return leaves + 3, edges, np.ones(len(edges), np.int64)
 
 
+def staircase(n, seed=0):
+    """A bipartite graph on which depth-first phases find only a few trails each."""
+    half = n // 2
+    rows, columns = np.nonzero(np.add.outer(np.arange(half), np.arange(half)) < half)
+    return n, np.column_stack((rows, half + columns)), np.ones(len(rows), np.int64)
+
+
 def random_network(m, seed=0):
     """Average out-degree 8. The source and sink each have a hundredth of the arcs."""
     rng, n = np.random.default_rng(seed), m // 8

@@ -11,18 +11,16 @@ from .._certificates.layers import less_one
 from .._input.graph import Graph, as_graph
 from .._input.options import as_flag
 from .._input.vertices import as_vertex_amounts
-from .._kernels.csr import build_incidence, target_bits
-from .._kernels.records import NONE, counters_of
-from .._kernels.trails import blocking
-from .._kernels.trails.blocking_state import COPIES_PER_KIND, COUNTERS, State, allocate_state
 from .._progress import Progress
+from .blocking import BlockingTrails
 from .duals import SubgraphDuals
 from .priced import PricedDegrees, priced_degrees
 from .problem import FactorProblem, checked_capacity, usable_capacity, with_degree_ranges
 from .result import Subgraph
+from .shortest_trails import MOST_COPIES, block_shortest_trails
 from .start import relaxed_solution
 
-_MOST_COPIES_UNAIDED = 32  # a phase moves only a few copies of each edge
+_PLAIN_PHASES = 16  # they take trails of any length, which is far quicker and most often enough
 
 
 class MinMaxSets(NamedTuple):
@@ -137,39 +135,20 @@ def _largest(problem: FactorProblem, m: int, bar: Progress) -> _Largest:
     """The first ``m`` edges are those of the graph."""
     n, edges, usable = len(problem.degrees) - 1, problem.edges[:m], problem.capacity[:m]
     counts = np.zeros(m, np.int64)
-    if usable.max(initial=0) > _MOST_COPIES_UNAIDED:
+    if usable.max(initial=0) > MOST_COPIES:
         counts = relaxed_solution(problem, 1 * (np.arange(len(problem.edges)) < m))[0][:m]
-    state = prepare_phases(edges, usable, counts, problem.degrees[:-1])
-    bar.restart(int(problem.degrees.sum()) // 2)
-    while run_phase(state, usable, bar):
-        pass
+    upper = problem.degrees[:-1]
+    trails = BlockingTrails(edges, usable, counts, upper - degrees_of(n, edges, counts))
+    bar.restart(int(upper.sum()) // 2)
+    if all(trails.run_phase(bar) for _ in range(_PLAIN_PHASES)):
+        while block_shortest_trails(edges, usable, counts, trails.deficiency):
+            trails.note_phase(upper - degrees_of(n, edges, counts))
+            bar.report(trails.stats()["augmentations"])
+        trails.run_phase(bar)  # it finds nothing, and leaves the labels of the proof
 
-    vertices = state.vertices
-    is_atom = vertices["has_returned"] & (vertices["blossom_node"] == NONE)
-    inner = frozen(np.flatnonzero(is_atom & ~vertices["returned_matched"]))
-    outer = frozen(np.flatnonzero(is_atom & vertices["returned_matched"]))
-    unmet = (problem.degrees[:-1] - degrees_of(n, edges, counts))[problem.edges[m:, 0]]
-    stats = counters_of(state.phase[0], COUNTERS)
-    counts, sets = np.append(counts, unmet), MinMaxSets(inner, outer)
-    return _Largest(problem, counts, _unit_duals(problem, m, counts, sets), sets, stats)
-
-
-def prepare_phases(edges: Array, capacity: Array, counts: Array, upper: Array) -> State:
-    """The phases change ``counts`` in place."""
-    copies = int(np.minimum(capacity, 2 * COPIES_PER_KIND).sum())
-    state = allocate_state(*build_incidence(len(upper), edges, capacity > 0), counts, copies)
-    state.vertices["deficiency"] = upper - degrees_of(len(upper), edges, counts)
-    return state
-
-
-def run_phase(state: State, capacity: Array, progress: Progress) -> bool:
-    """Augment along a blocking set of trails, and tell whether it had any."""
-    before = state.phase[0]["augmentations"]
-    blocking.start_phase(state, target_bits(len(state.vertices)), capacity)
-    while not blocking.run_phase(state, progress.work_between_pauses):
-        progress.report(state.phase[0]["augmentations"])
-    progress.report(state.phase[0]["augmentations"])
-    return bool(state.phase[0]["augmentations"] > before)
+    sets = MinMaxSets(*map(frozen, trails.inner_and_outer()))
+    counts = np.append(counts, trails.deficiency[problem.edges[m:, 0]])
+    return _Largest(problem, counts, _unit_duals(problem, m, counts, sets), sets, trails.stats())
 
 
 def _unit_duals(problem: FactorProblem, m: int, counts: Array, sets: MinMaxSets) -> FactorLayer:

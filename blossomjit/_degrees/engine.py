@@ -54,18 +54,20 @@ class FactorEngine:
         kept_apart: int | None = None,
         guess: tuple[Array, Array] | None = None,
         by_gabow: bool = False,
+        start: tuple[Array, Array] | None = None,
     ) -> None:
         """No search reaches the vertex ``kept_apart``, whose degree must be 0.
 
         A ``guess`` is counts and doubled centres that were right for a problem much like this.
+        A ``start`` is such a pair that fits this problem, and is kept however the search goes.
         """
         self._problem, self._weights, self._progress = problem, weights, progress
         self._by_gabow = by_gabow
         if guess is None:
-            counts, centres = first_solution(problem, weights)
+            counts, centres = start or first_solution(problem, weights)
         else:
             counts, centres = refitted_solution(problem, weights, *guess)
-        self._may_relax = not problem.by_parity
+        self._may_relax = not (problem.by_parity or start)
         if self._may_relax and needs_relaxation(problem, counts):
             self._relax()
         else:

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 import blossomjit as bj
-from blossomjit._degrees.cardinality import prepare_phases, run_phase
+from blossomjit._degrees import cardinality
+from blossomjit._degrees.blocking import BlockingTrails
+from blossomjit._degrees.shortest_trails import block_shortest_trails
 from blossomjit._progress import SILENT
 
 from ..oracles import near_neighbours, random_multigraph
@@ -13,8 +15,10 @@ from .oracles import highs_optimum, incidence, integer_programme
 
 
 @pytest.mark.kernel
-def test_sizes_agree_with_highs(frequent_pauses):
-    for rng in generators(600):
+@pytest.mark.parametrize("plain_phases", [0, 16])
+def test_sizes_agree_with_highs(plain_phases, frequent_pauses, monkeypatch):
+    monkeypatch.setattr(cardinality, "_PLAIN_PHASES", plain_phases)
+    for rng in generators(300):
         graph, scale = random_multigraph(rng, 10, 1, 1), rng.choice([3, 5, 2000])
         f, capacity = (
             rng.integers(0, scale, graph.n),
@@ -36,19 +40,63 @@ def test_a_phase_blocks():
         before = rng.integers(0, 2, graph.m)
         f = (incidence(graph) @ before).astype(int) + (rng.random(graph.n) < 0.3)
         after = before.copy()
-        state = prepare_phases(graph.edges, capacity, after, f)
-        run_phase(state, capacity, SILENT)
+        trails = BlockingTrails(graph.edges, capacity, after, f - incidence(graph) @ before)
+        trails.run_phase(SILENT)
         degrees, is_flipped = incidence(graph) @ after, after != before
-        assert (degrees <= f).all() and after.sum() - before.sum() == state.phase[0][
+        assert (degrees <= f).all() and after.sum() - before.sum() == trails.stats()[
             "augmentations"
         ]
         least, most = np.where(is_flipped, after, 0), np.where(is_flipped, after, 1)
         assert integer_programme(capacity, most, incidence(graph), 0, f, least) == after.sum()
-        cases.update({name: int(state.phase[0][name]) for name in state.phase.dtype.names})
+        cases.update(trails.stats())
     assert cases["skew_blossoms"] and cases["incomplete_blossoms"]
 
 
-def test_larger_graphs_verify():
+def shortest_trail(graph, capacity, counts, f):
+    """Return the fewest copies whose flip adds an edge, by HiGHS, or None."""
+    signed = np.hstack([incidence(graph), -incidence(graph)])
+    rows = np.vstack([signed, np.repeat([1, -1], graph.m)])
+    least, most = [*[0] * graph.n, 1], [*(f - incidence(graph) @ counts), 1]
+    gain = integer_programme(
+        -np.ones(2 * graph.m), np.append(capacity - counts, counts), rows, least, most
+    )
+    return gain and -gain
+
+
+@pytest.mark.kernel
+def test_each_phase_takes_shortest_trails_until_none_is_left():
+    phases = 0
+    for rng in generators(60):
+        graph = near_neighbours(rng, 40, 1000, degree=2)
+        capacity = rng.integers(1, 2 + rng.integers(3), graph.m) * (rng.random(graph.m) < 0.7)
+        counts = rng.integers(capacity + 1) * (rng.random(graph.m) < 0.4)
+        f = (incidence(graph) @ counts).astype(int) + rng.choice(3, graph.n, p=[0.7, 0.25, 0.05])
+        length = shortest_trail(graph, capacity, counts, f)
+        while length:
+            before, deficiency = counts.copy(), f - (incidence(graph) @ counts).astype(int)
+            assert block_shortest_trails(graph.edges, capacity, counts, deficiency)
+            assert np.abs(counts - before).sum() == length * (counts - before).sum()
+            earlier, length = length, shortest_trail(graph, capacity, counts, f)
+            assert length is None or length > earlier
+            phases += 1
+        deficiency = f - (incidence(graph) @ counts).astype(int)
+        assert not block_shortest_trails(graph.edges, capacity, counts, deficiency)
+    assert phases > 10
+
+
+@pytest.mark.parametrize("plain_phases", [0, 16])
+@pytest.mark.parametrize("n", [400, 1600])
+def test_a_staircase_takes_few_phases(n, plain_phases, monkeypatch):
+    monkeypatch.setattr(cardinality, "_PLAIN_PHASES", plain_phases)
+    steps = np.argwhere(np.add.outer(np.arange(n // 2), np.arange(n // 2)) < n // 2)
+    result = bj.max_cardinality_f_matching(bj.Graph(steps + np.array([0, n // 2])), 1)
+    result.verify()
+    assert result.size == n // 2 and result.stats["phases"] <= 2 * n**0.5
+
+
+@pytest.mark.parametrize("plain_phases", [0, 16])
+def test_larger_graphs_verify(plain_phases, monkeypatch):
+    monkeypatch.setattr(cardinality, "_PLAIN_PHASES", plain_phases)
     for rng in generators(100):
         graph = near_neighbours(rng, 300, 1000, degree=int(rng.integers(1, 4)))
         f, capacity = rng.integers(1, 5, graph.n), rng.integers(0, 4, graph.m)

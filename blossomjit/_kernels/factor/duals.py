@@ -48,6 +48,16 @@ def is_base_copy(vertices: Array, top: int, edge: int, matched: bool) -> bool:
 
 
 @inlined
+def copy_slack(
+    excess: int, matched: bool, radii: tuple[int, int], is_base: tuple[bool, bool]
+) -> int:
+    """``excess`` is the centres of the ends less the weight. The rest is given for each end."""
+    slack = -excess if matched else excess
+    slack += radii[0] if is_base[0] else -radii[0]
+    return slack + (radii[1] if is_base[1] else -radii[1])
+
+
+@inlined
 def _slack_rate(vertices: Array, top: int, matched: bool, is_base: bool) -> int:
     is_reversed = is_base if is_blossom(vertices, top) else matched
     return -vertices[top].label if is_reversed else vertices[top].label
@@ -76,9 +86,7 @@ def next_tight_copy(state: State, u: int, edge: int, as_if_idle: bool) -> tuple[
         for _ in range(min(copies, 1 + (at_near or at_far))):  # the base copy, then a plain one
             far_rate = int(at_far) if as_if_idle else _slack_rate(vertices, far, matched, at_far)
             if _slack_rate(vertices, near, matched, at_near) < 0 and far_rate <= 0:
-                slack = -excess if matched else excess
-                slack += near_radius if at_near else -near_radius
-                slack += far_radius if at_far else -far_radius
+                slack = copy_slack(excess, matched, (near_radius, far_radius), (at_near, at_far))
                 time = clock + (slack >> 1 if far_rate < 0 else slack)
                 if time < best[0]:
                     best = time, matched, at_far

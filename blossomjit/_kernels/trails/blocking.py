@@ -8,18 +8,19 @@ from ..csr import arc_payload, arc_target
 from ..jit import entry_point, inlined, kernel
 from ..records import NONE, Array
 from ..sets import absorb_set, find_base, make_set
-from .blocking_state import COPIES_PER_KIND, State
+from .blocking_state import State
 
 
 @entry_point
-def start_phase(state: State, bits: int, capacities: Array) -> None:
+def start_phase(state: State, bits: int, capacities: Array, per_kind: int) -> None:
+    """Offer up to ``per_kind`` matched copies of each edge, and as many unmatched."""
     phase = state.phase[0]
     phase.target_bits = bits
     phase.root = phase.depth = phase.node_count = 0
     phase.phases += 1
     for edge in range(len(capacities)):
-        state.unused[edge, 0] = min(capacities[edge] - state.counts[edge], COPIES_PER_KIND)
-        state.unused[edge, 1] = min(state.counts[edge], COPIES_PER_KIND)
+        state.unused[edge, 0] = min(capacities[edge] - state.counts[edge], per_kind)
+        state.unused[edge, 1] = min(state.counts[edge], per_kind)
     for v in range(len(state.vertices)):
         vertex = state.vertices[v]
         vertex.first_returned = vertex.blossom_node = NONE

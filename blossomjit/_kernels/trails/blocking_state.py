@@ -12,8 +12,6 @@ import numpy as np
 from ..records import INDEX, Array, record_type
 from ..sets import SET_FIELDS
 
-COPIES_PER_KIND = 2  # no shortest augmenting trail uses more of an edge, matched or unmatched
-
 NODE = record_type(
     vertex=INDEX,
     edge=INDEX,  # the arc from its parent, or NONE at a root
