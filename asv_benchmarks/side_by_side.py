@@ -5,11 +5,25 @@ Needs g++, LEMON (Debian: liblemon-dev) and the "benchmark" extra. Run it on an 
 
 import argparse
 
-from peers import data_tables, matching_tables, point_tables, relative_tables, structure_tables
+from peers import (
+    data_tables,
+    matching_tables,
+    method_tables,
+    point_tables,
+    relative_tables,
+    structure_tables,
+)
 
 TABLES = {
     table.__name__: table
-    for group in (matching_tables, structure_tables, point_tables, data_tables, relative_tables)
+    for group in (
+        matching_tables,
+        structure_tables,
+        method_tables,
+        point_tables,
+        data_tables,
+        relative_tables,
+    )
     for table in group.TABLES
 }
 

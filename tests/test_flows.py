@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 import blossomjit as bj
+from blossomjit._flows import network
 
 from .degrees.oracles import integer_programme
 from .matching.test_accuracy import WEIGHTS
@@ -48,6 +49,22 @@ def test_small_networks_agree_with_highs(frequent_pauses):
         else:
             flow.verify()
             assert (flow.value, flow.cost) == expected
+
+
+@pytest.mark.parametrize("near", [0, 2, 512])
+def test_phases_that_leave_out_arcs_end_at_the_optimum(near, monkeypatch):
+    monkeypatch.setattr(network, "_NEAR", near)
+    for rng in generators(40):
+        arcs, capacity = rng.integers(30, size=(300, 2)), rng.integers(1, 50, 300)
+        cost = rng.integers(rng.choice([5, 10**3, 10**9]), size=300)
+        flow, graph = bj.min_cost_max_flow(arcs, capacity, cost, 0, 1), nx.MultiDiGraph()
+        flow.verify()
+        graph.add_nodes_from([(0, {"demand": -flow.value}), (1, {"demand": flow.value})])
+        for (u, v), most, price in zip(
+            arcs.tolist(), capacity.tolist(), cost.tolist(), strict=True
+        ):
+            graph.add_edge(u, v, capacity=most, weight=price)
+        assert flow.cost == nx.network_simplex(graph)[0]
 
 
 @pytest.mark.parametrize("kind", WEIGHTS)

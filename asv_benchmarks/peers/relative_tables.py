@@ -108,6 +108,19 @@ def hard_degrees(options):
         seconds(bj.min_weight_t_join, relatives.three_hubs(n), np.arange(3, n + 3)) for n in sizes
     )
     row("T-join of n vertices around three hubs, equal weights", *map(duration, times))
+    print()
+    header("Largest f-matching", "Time", "Phases", "`max_cardinality_matching`")
+    for make, n, f in (
+        (relatives.staircase, 1600, 1),
+        (families.power_law, 100_000, 3),
+        (families.delaunay, 100_000, 3),
+    ):
+        graph = bj.Graph(make(n, options.seed)[1])
+        ours, result = median_time(functools.partial(bj.max_cardinality_f_matching, graph, f), 3)
+        result.verify()
+        plain = median_time(functools.partial(bj.max_cardinality_matching, graph))[0]
+        name = f"{make.__name__}, n = {n:,}, f = {f}"
+        row(name, duration(ours), result.stats["phases"], duration(plain))
 
 
 def routes(options):

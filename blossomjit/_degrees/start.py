@@ -106,7 +106,10 @@ def relaxed_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Arr
     sender, receiver = np.append(np.arange(n), 2 * n), np.append(n + np.arange(n), 2 * n)
     tails, heads = sender[np.concatenate([u, v])], receiver[np.concatenate([v, u])]
     supplies = np.concatenate([problem.degrees[:-1], -problem.degrees])
-    costs, capacity = np.tile(-weights, 2), np.tile(problem.capacity, 2)
+    # An edge that only a degree limits gets a spare copy, so that it is tight whenever it is used.
+    limits = np.append(problem.degrees[:-1], problem.capacity.max(initial=0) + 1)
+    has_spare = (problem.capacity >= np.minimum(limits[u], limits[v])) & (problem.capacity > 0)
+    costs, capacity = np.tile(-weights, 2), np.tile(problem.capacity + has_spare, 2)
     engine = FlowEngine(tails, heads, capacity, costs, supplies, SILENT)
     usual_cost = int(np.abs(weights).max(initial=0))
     is_rough = problem.degrees.sum() <= _ROUGH_UP_TO * len(u) and not problem.is_sized

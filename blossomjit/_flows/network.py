@@ -1,4 +1,4 @@
-"""The Python side of the cost-scaling engine. It takes O(n² m log(n C)) for costs up to C."""
+"""The Python side of the cost-scaling engine. It takes O(n³ m log(n C)) for costs up to C."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from .._arrays import Array, frozen
 from .._kernels.flow.phases import open_phase, run_phase
-from .._kernels.flow.potentials import settle
+from .._kernels.flow.potentials import fit_to_flow, settle
 from .._kernels.flow.state import COUNTERS, build_network
 from .._kernels.records import INDEX, counters_of
 from .._progress import Progress
@@ -21,6 +21,8 @@ class _Pace(NamedTuple):
 
 
 _EXACT, _ROUGH = _Pace(3, 4, 2), _Pace(2, 1, 20)
+_FEW_ADMISSIBLE = 0.4  # arcs for each node
+_NEAR, _MOST_KEPT = 512, 0.6  # times ε; and the share of such arcs up to which dropping pays
 _ROUGH_SWEEPS = 50  # in one phase
 _ROUGH_SHARE_LEFT = 0.005  # of the nodes
 _SETTLED_RELABELS = 1.5  # for each node in one phase; with so few, a finer one would change little
@@ -72,7 +74,7 @@ class FlowEngine:
         network = self._network
         arcs, coarse = network.arcs, network.potentials.copy()
         bits = len(coarse).bit_length()
-        reduced = arcs["cost"] + np.repeat(coarse, np.diff(network.starts)) - coarse[arcs["head"]]
+        reduced = self._reduced_costs()
         arcs["cost"] = np.clip(reduced, -_LARGEST_COST >> bits, _LARGEST_COST >> bits) << bits
         network.potentials[:] = 0
         if (exact := self._scale_down(bits, bits)) is None:
@@ -100,16 +102,47 @@ class FlowEngine:
             most_relabels = max(most_relabels, relabels)
 
     def _scale_down(self, top: int, unit_bits: int) -> Array | None:
-        """Make the flow 1-optimal. If it proves optimal on the way, return the proof."""
-        network = self._network
+        """Make the flow 1-optimal. If it proves optimal on the way, return the proof.
+
+        Late phases change little, so they start from potentials that fit the flow, and leave out
+        the arcs that are far from tight. If that goes badly wrong, the rest do neither.
+        """
+        network, n = self._network, len(self._network.nodes)
+        is_bold, is_near = True, np.ones(len(network.arcs), bool)
         while True:
             top = max(0, top - _EXACT.bits)
-            work = self._phase(top, _EXACT)
-            trial = network.potentials >> unit_bits << unit_bits
+            work, fitted = self._phase_on(is_near, top), network.potentials.copy()
+            if not is_bold or fit_to_flow(network, fitted) > _FEW_ADMISSIBLE * n:
+                fitted = network.potentials
+            trial = fitted >> unit_bits << unit_bits
             if settle(network, trial, len(network.arcs) + work // (4 if top <= unit_bits else 16)):
                 return trial
-            if top == 0:
+            if top > 0:
+                network.potentials[:] = fitted
+            reduced = self._reduced_costs()
+            worst = -int(reduced.min(initial=0, where=network.arcs["room"] > 0))
+            if top == 0 and worst <= 1:
                 return None
+            if top == 0 or worst > n << top:
+                top, is_bold = worst.bit_length(), False
+            is_near = np.abs(reduced) >> top <= (max(_NEAR, worst >> top) if is_bold else np.inf)
+
+    def _reduced_costs(self) -> Array:
+        arcs, potentials = self._network.arcs, self._network.potentials
+        own = np.repeat(potentials, np.diff(self._network.starts))
+        return arcs["cost"] + own - potentials.take(arcs["head"])
+
+    def _phase_on(self, is_kept: Array, bits: int) -> int:
+        """Run an exact phase on some arcs, which come with their reverses, or else on all."""
+        whole, rows = self._network, np.flatnonzero(is_kept)
+        if len(rows) >= _MOST_KEPT * len(is_kept):
+            return self._phase(bits, _EXACT)
+        places, arcs = np.append(0, np.cumsum(is_kept)).astype(INDEX), whole.arcs.take(rows)
+        arcs["reverse"] = places[arcs["reverse"]]
+        self._network = whole._replace(starts=places[whole.starts], arcs=arcs)
+        work = self._phase(bits, _EXACT)
+        self._network, whole.arcs["room"][rows] = whole, arcs["room"]
+        return work
 
     def _phase(
         self, bits: int, pace: _Pace, most_left: int = 0, most_sweeps: int | None = None

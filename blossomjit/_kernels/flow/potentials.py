@@ -88,3 +88,32 @@ def settle(network: Network, potentials: Array, budget: int) -> bool:
                 potentials[arc.head] = arc.cost + potentials[v]
                 enqueue(network, arc.head)
     return is_settled
+
+
+@entry_point
+def fit_to_flow(network: Network, potentials: Array) -> int:
+    """Make ``potentials`` tight on a forest of the arcs that are neither empty nor full.
+
+    Return how many arcs are then admissible. No node may be queued.
+    """
+    arcs, nodes, queue, admissible = network.arcs, network.nodes, network.queue, 0
+    place = end = 0
+    for root in range(len(nodes) - 1, -1, -1):
+        if not nodes[root].is_queued:
+            nodes[root].is_queued, queue[end] = True, root
+            end += 1
+        while place < end:
+            v = queue[place]
+            place += 1
+            for position in range(network.starts[v], network.starts[v + 1]):
+                arc = arcs[position]
+                if arc.room > 0 and not nodes[arc.head].is_queued and arcs[arc.reverse].room > 0:
+                    potentials[arc.head] = potentials[v] + arc.cost
+                    nodes[arc.head].is_queued, queue[end] = True, arc.head
+                    end += 1
+    for v in range(len(nodes)):
+        nodes[v].is_queued = False
+        for position in range(network.starts[v], network.starts[v + 1]):
+            arc = arcs[position]
+            admissible += (arc.room > 0) & (arc.cost + potentials[v] < potentials[arc.head])
+    return admissible
