@@ -184,26 +184,15 @@ def _or_tools(arcs, capacity, cost):
     return Timed(*median_time(solve))
 
 
-def _networkx_flow(arcs, capacity, cost, value):
-    import networkx as nx
-
-    graph = nx.MultiDiGraph()
-    graph.add_nodes_from([(0, {"demand": -value}), (1, {"demand": value})])
-    for (u, v), most, price in zip(arcs.tolist(), capacity.tolist(), cost.tolist(), strict=True):
-        graph.add_edge(u, v, capacity=most, weight=price)
-    return Timed(*median_time(lambda: (value, nx.network_simplex(graph)[0]), 1))
-
-
 def flows(options):
-    """Cheapest greatest flows on 100,000 arcs. NetworkX is told the value of the flow."""
-    header("Network", "blossomjit", "OR-Tools", "Ratio", "NetworkX", "Ratio")
+    """Cheapest greatest flows on 100,000 arcs."""
+    header("Network", "blossomjit", "OR-Tools", "Ratio")
     for name, make in relatives.NETWORKS.items():
         arrays = make(100_000, options.seed)
         bj.min_cost_max_flow(*arrays, 0, 1).verify()
         seconds, flow = median_time(lambda arrays=arrays: bj.min_cost_max_flow(*arrays, 0, 1))
         ours = Timed(seconds, (flow.value, flow.cost))
-        slow = comparison(ours, _networkx_flow(*arrays, flow.value))[1:]
-        row(name, *comparison(ours, _or_tools(*arrays)), *slow)
+        row(name, *comparison(ours, _or_tools(*arrays)))
 
 
 def algebraic(options):

@@ -125,12 +125,12 @@ def test_geometric_graphs_with_many_blossoms_verify(grid, frequent_pauses):
 def test_the_heap_grows_and_is_rebuilt(monkeypatch):
     run_search, calls = search.run_search, itertools.count()
 
-    def with_no_room_at_times(arrays, budget):
+    def with_no_room_at_times(arrays, highest_cap, budget):
         limit, call = arrays.search["event_limit"][0], next(calls)
         arrays.search["event_limit"] = -1 if call < 3000 and call % 5 == 0 else limit
         if call == 0:
             arrays.search["cap"], arrays.search["wasted"] = 2, 2 * limit  # soon too much waste
-        status = run_search(arrays, 1)
+        status = run_search(arrays, highest_cap, 1)
         arrays.search["event_limit"] = limit
         return status
 

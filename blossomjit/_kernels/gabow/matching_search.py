@@ -20,7 +20,7 @@ from .matching_scan import scan_outer_vertex
 from .matching_steps import expand, grow, shrink
 from .merging import ROOT, add_node
 
-_TREES_AT_ONCE = 2  # they meet sooner than one tree finds a root
+_TREES_AT_ONCE = 16  # they meet sooner than one finds a root, but each search grows them all anew
 
 
 @entry_point

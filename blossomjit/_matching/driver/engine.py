@@ -76,6 +76,10 @@ class Engine:
     def size(self) -> int:
         return int(self._search["pairs"])
 
+    @property
+    def is_by_gabow(self) -> bool:
+        return self._gabow is not None
+
     def start(self, floor: int) -> None:
         self.floor, (asks, mates) = floor, np.empty((2, self.n), np.int64)
         start_greedily(self._state, target_bits(self.n), floor, asks, mates, False)

@@ -79,6 +79,8 @@ def _reach_size(engine: Engine, size: int, lowest: int) -> None:
     """
     guesses = _FloorGuesses(engine, size, lowest)
     tolerance = max(_FEW_PAIRS, min(size, engine.n - 2 * size) // _CLOSER)
+    if engine.is_by_gabow:  # each pair that it adds in step grows all the trees anew
+        tolerance = _FEW_PAIRS // _CLOSER
     engine.run(engine.floor)
     for attempts_left in reversed(range(_ATTEMPTS)):
         guesses.approach(tolerance)
