@@ -39,9 +39,11 @@ if TYPE_CHECKING:
     )
     from ._precision.tiers import tiered_weights
     from ._precompile import precompile
-    from ._routes.joins import Tour, min_weight_t_join, postman_tour
+    from ._routes.joins import min_weight_t_join
     from ._routes.path_structure import ShortestPaths
     from ._routes.paths import shortest_paths
+    from ._routes.tour_result import Tour
+    from ._routes.tours import postman_tour
 
 __version__ = "0.1.0"
 
@@ -61,7 +63,7 @@ _HOMES = {
     "Solver": "._insight.solver",
     "Subgraph": "._degrees.result",
     "SubgraphDuals": "._degrees.duals",
-    "Tour": "._routes.joins",
+    "Tour": "._routes.tour_result",
     "Trace": "._insight.tracing",
     "TraceState": "._insight.tracing",
     "b_matching": "._degrees.weighted",
@@ -78,7 +80,7 @@ _HOMES = {
     "min_weight_matching": "._matching.weighted",
     "min_weight_perfect_matching": "._matching.weighted",
     "min_weight_t_join": "._routes.joins",
-    "postman_tour": "._routes.joins",
+    "postman_tour": "._routes.tours",
     "precompile": "._precompile",
     "read_graph": "._input.files.reading",
     "shortest_paths": "._routes.paths",

@@ -19,8 +19,9 @@ class HoldsFrozenArrays:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for value in state.values():
-            if hasattr(value, "setflags"):
-                frozen(value)
+            for part in value if hasattr(value, "_fields") else [value]:
+                if hasattr(part, "setflags"):
+                    frozen(part)
         self.__dict__.update(state)
 
 

@@ -1,6 +1,7 @@
 """The exceptions of the package."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +11,28 @@ class CertificateError(Exception):
     """A result failed ``verify()``. The message names the broken condition."""
 
 
-class InfeasibleError(ValueError):
-    """The problem has no solution.
+class _Refusal(ValueError):
+    """An answer of "there is none". Its checker holds the question, and is pickled with it."""
+
+    _checker: Callable[..., None] | None = None
+
+    def _proven_by(self, checker: Callable[..., None]) -> Self:
+        self._checker = checker
+        return self
+
+    def _check(self, *proof: Any) -> None:
+        if self._checker is None:
+            raise CertificateError("this error was not raised by a solver, and has no proof")
+        arrays = [np.asarray(part) for part in proof]
+        if any(
+            array.ndim != 1 or (array.size and array.dtype.kind not in "iu") for array in arrays
+        ):
+            raise CertificateError("the proof is not a list of whole numbers")
+        self._checker(*(array.astype(np.int64) for array in arrays))
+
+
+class InfeasibleError(_Refusal):
+    """The problem has no solution. It is a ValueError.
 
     Attributes
     ----------
@@ -28,9 +49,19 @@ class InfeasibleError(ValueError):
         self.barrier = np.empty(0, np.int64) if barrier is None else barrier
         self.starved = np.empty(0, np.int64) if starved is None else starved
 
+    def verify(self) -> None:
+        """Prove from ``barrier`` and ``starved`` that there is no solution.
 
-class NegativeCycleError(ValueError):
-    """Shortest paths were asked for, but a cycle has negative weight.
+        Raises
+        ------
+        CertificateError
+            If they do not. The message names the condition that fails.
+        """
+        self._check(self.barrier, self.starved)
+
+
+class NegativeCycleError(_Refusal):
+    """Shortest paths were asked for, but a cycle has negative weight. It is a ValueError.
 
     Attributes
     ----------
@@ -41,3 +72,13 @@ class NegativeCycleError(ValueError):
     def __init__(self, message: str, cycle: NDArray[Any] | None = None) -> None:
         super().__init__(message)
         self.cycle = np.empty(0, np.int64) if cycle is None else cycle
+
+    def verify(self) -> None:
+        """Prove that ``cycle`` is a simple cycle of negative weight that the source can reach.
+
+        Raises
+        ------
+        CertificateError
+            If not. The message names the condition that fails.
+        """
+        self._check(self.cycle)

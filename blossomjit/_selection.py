@@ -16,6 +16,16 @@ from ._input.points.point_set import PointSet
 from ._input.stores import PairStore
 
 
+def edge_frame(pairs: list[tuple[Hashable, Hashable]], weights: Array, edge_ids: Array) -> Any:
+    import pandas as pd
+
+    columns = {"source": [u for u, _ in pairs], "target": [v for _, v in pairs]}
+    # Left to itself, pandas makes floats of a mix of numbers, and NaN of None.
+    is_mixed = len({type(label) for pair in pairs for label in pair}) > 1
+    frame = pd.DataFrame(columns, dtype=object if is_mixed else None)
+    return frame.assign(weight=pd.Series(weights, dtype=weights.dtype), edge_id=edge_ids.copy())
+
+
 class EdgeSelection(HoldsFrozenArrays):
     """Where edges were priced, the ``_pairs`` name them, and ids are found only on demand.
 
@@ -42,17 +52,7 @@ class EdgeSelection(HoldsFrozenArrays):
 
         Its columns are ``source`` and ``target``, which hold labels, ``weight`` and ``edge_id``.
         """
-        import pandas as pd
-
-        pairs = self.labeled_pairs()
-        columns = {"source": [u for u, _ in pairs], "target": [v for _, v in pairs]}
-        # Left to itself, pandas makes floats of a mix of numbers, and NaN of None.
-        is_mixed = len({type(label) for pair in pairs for label in pair}) > 1
-        frame = pd.DataFrame(columns, dtype=object if is_mixed else None)
-        weights = self._chosen()[1]
-        return frame.assign(
-            weight=pd.Series(weights, dtype=weights.dtype), edge_id=self.edge_ids.copy()
-        )
+        return edge_frame(self.labeled_pairs(), self._chosen()[1], self.edge_ids)
 
     def to_sparse(self, *, weighted: bool = True) -> Any:
         """Return the chosen edges as a symmetric ``scipy.sparse.csr_array`` of shape (n, n).

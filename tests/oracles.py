@@ -92,6 +92,7 @@ def assert_infeasible(graph, wanted, solver, **options):
     try:
         solver(graph, **options)
     except bj.InfeasibleError as error:
+        error.verify()
         unmatched = odd_components(graph, error.barrier) - len(error.barrier)
         assert graph.n - unmatched < 2 * wanted
     else:

@@ -41,6 +41,7 @@ def test_small_networks_agree_with_highs(frequent_pauses):
             )
         except bj.InfeasibleError as error:
             assert expected is None
+            error.verify()
             leaves, enters = np.isin(arcs, error.barrier).T
             assert (
                 through is not None
@@ -125,7 +126,10 @@ def test_bad_networks_are_refused(changes, message):
         ({"cost": 6}, "does not fit"),
         ({"flow": [0, 2, 2], "value": 2, "cost": 2}, "greater flow"),
         ({"flow": [2, 1, 3], "cost": 11}, "further than gap"),
-        ({"_cut": [True] * 3}, "misses"),
+        ({"flow": [1, 2]}, "one flow for each arc"),
+        ({"flow": [1.0, 2.0, 3.0]}, "whole number"),
+        ({"cut": [True, False, False]}, "not that of the certificate"),
+        ({"potentials": [0.0, 0.0, 0.0]}, "not that of the certificate"),
     ],
 )
 def test_broken_flows_are_rejected(changes, message):
@@ -144,3 +148,47 @@ def test_many_bottlenecks_with_costs_of_full_width():
     flow = bj.min_cost_max_flow(arcs, capacity, cost, 0, length, exact=True)
     flow.verify()
     assert flow.flow.tolist() == [2] * length + [0]
+
+
+@pytest.mark.parametrize(
+    ("through", "changes", "message"),
+    [
+        (None, {"cut": np.ones((3, 2), bool)}, "misses"),
+        (None, {"cut": np.array([[1, 1], [0, 0], [0, 0]], bool)}, "greater flow"),
+        (None, {"cut": np.ones((3, 1), bool)}, "wrong shape"),
+        (None, {"potentials": np.zeros((3, 2), int)}, "further than gap"),
+        (None, {"potentials": np.zeros((3, 2))}, "not exact"),
+        (None, {"potentials": np.arange(6).reshape(3, 2)}, "two values"),
+        (None, {"exponent": 3}, "further than gap"),
+        ([9, 2, 9], {"cut": np.array([[1, 1], [1, 1], [0, 0]], bool)}, "greater flow"),
+        ([9, 2, 9], {"potentials": np.array([[0, 0], [1, 0], [0, 0]])}, "further than gap"),
+    ],
+)
+def test_broken_certificates_are_rejected(through, changes, message):
+    arcs = [(0, 1), (0, 1), (1, 2)]
+    flow = bj.min_cost_max_flow(arcs, [2, 2, 3], [5, 1, 0], 0, 2, vertex_capacity=through)
+    flow.certificate = flow.certificate._replace(**changes)
+    with pytest.raises(bj.CertificateError, match=message):
+        flow.verify()
+
+
+def test_the_published_certificate_is_a_proof_by_itself():
+    for rng in generators(100):
+        arcs, capacity, cost = (
+            rng.integers(6, size=(20, 2)),
+            rng.integers(5, size=20),
+            rng.integers(-3, 9, 20),
+        )
+        through = rng.integers(1, 6, 6)
+        flow = bj.min_cost_max_flow(arcs, capacity, cost, 0, 1, vertex_capacity=through)
+        (cut, potentials, exponent), (tails, heads) = flow.certificate, arcs.T
+        assert exponent == 0 and cut[0, 0] and not cut[1, 1]
+        crossing = (
+            capacity[cut[tails, 1] > cut[heads, 0]].sum() + through[cut[:, 0] > cut[:, 1]].sum()
+        )
+        assert crossing == flow.value
+        reduced = cost + potentials[tails, 1] - potentials[heads, 0]
+        bound = capacity @ np.minimum(reduced, 0) + through @ np.minimum(
+            -np.diff(potentials)[:, 0], 0
+        )
+        assert bound + flow.value * (potentials[1, 1] - potentials[0, 0]) == flow.cost

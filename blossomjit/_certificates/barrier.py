@@ -1,6 +1,6 @@
 """Checking that no larger matching or subgraph exists, by the formulas of Tutte and Berge."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -25,26 +25,38 @@ def components_without(n: int, blocks: Iterable[tuple[Array, Array]], removed: A
 
 def check_barrier(n: int, blocks: Iterable[tuple[Array, Array]], barrier: Array, size: int) -> None:
     """Each odd component left by the barrier has a vertex that is unmatched or matched into it."""
-    require(((barrier >= 0) & (barrier < n)).all(), "the barrier names a vertex that is not there")
-    require(len(np.unique(barrier)) == len(barrier), "the barrier names a vertex twice")
+    vertex_masks(n, barrier)
     odd = (np.bincount(components_without(n, blocks, barrier)) % 2).sum() - len(barrier)
     require(odd - len(barrier) >= n - 2 * size, "the barrier allows a larger matching")
 
 
-def check_min_max(
-    edges: Array, capacity: Array, limits: Array, inner: Array, outer: Array, size: int
-) -> None:
-    """Check the bound of Tutte on the size of a subgraph whose degrees are within ``limits``."""
-    n, removed = len(limits), np.concatenate([inner, outer])
-    require(((removed >= 0) & (removed < n)).all(), "the sets name a vertex that is not there")
-    require(len(np.unique(removed)) == len(removed), "the sets name a vertex twice")
-    (u, v), capacity = edges[capacity > 0].T, capacity[capacity > 0]
-    component = components_without(n, [(u, v)], removed)
-    is_outer, is_rest = np.isin(np.arange(n), outer), ~np.isin(np.arange(n), removed)
-    ends = np.zeros(n, np.int64)
-    np.add.at(ends, component[is_rest], limits[is_rest])
-    for near, far in ((u, v), (v, u)):
-        leaves = is_rest[near] & is_outer[far]
-        np.add.at(ends, component[near[leaves]], capacity[leaves])
-    bound = limits[inner].sum() + capacity[is_outer[u] & is_outer[v]].sum() + (ends // 2).sum()
-    require(bound == size, "the sets allow a larger subgraph")
+def min_max_bound(
+    blocks: Callable[[], Iterable[tuple[Array, Array, Array]]],
+    limits: Array,
+    inner: Array,
+    outer: Array,
+) -> int:
+    """Return Tutte's bound on the size of a subgraph whose degrees are within ``limits``.
+
+    ``blocks()`` yields the ends and the capacities of the edges, all positive.
+    """
+    n = len(limits)
+    _, is_outer, is_rest = vertex_masks(n, inner, outer)
+    component = components_without(n, (block[:2] for block in blocks()), np.append(inner, outer))
+    bound, ends = sum(limits[inner].tolist()), np.zeros(n, object)
+    np.add.at(ends, component[is_rest], limits[is_rest].astype(object))
+    for u, v, capacity in blocks():
+        bound += sum(capacity[is_outer[u] & is_outer[v]].tolist())
+        for near, far in ((u, v), (v, u)):
+            leaves = is_rest[near] & is_outer[far]
+            np.add.at(ends, component[near[leaves]], capacity[leaves].astype(object))
+    return bound + int((ends // 2).sum())
+
+
+def vertex_masks(n: int, *sets: Array) -> list[Array]:
+    """Check that some sets of vertices are disjoint. Return a mask of each, and one of the rest."""
+    named = np.concatenate(sets)
+    require(((named >= 0) & (named < n)).all(), "the proof names a vertex that is not there")
+    require(len(np.unique(named)) == len(named), "the proof names a vertex twice")
+    masks = [np.bincount(part, minlength=n) > 0 for part in sets]
+    return [*masks, np.bincount(named, minlength=n) == 0]

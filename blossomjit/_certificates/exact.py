@@ -1,5 +1,6 @@
 """Exact sums and comparisons of weights, whatever their type."""
 
+import contextlib
 import math
 import operator
 from fractions import Fraction
@@ -49,6 +50,9 @@ def total_weight(weights: Array, is_whole: bool, times: Array | None = None) -> 
 def nearest_floats(whole: Array, exponent: int) -> Array:
     """Return ``whole * 2**-exponent`` as floats."""
     if whole.dtype == object:
+        if exponent >= 0:
+            with contextlib.suppress(OverflowError):
+                return (whole / (1 << exponent)).astype(np.float64)  # Python rounds this correctly
         unit = Fraction(2) ** -exponent
         return np.array([nearest_float(value * unit) for value in whole], np.float64)
     with np.errstate(over="ignore", under="ignore"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,6 +34,14 @@ def less_one(layer: DualLayer) -> DualLayer:
 def require(condition: object, failure: str) -> None:
     if not condition:
         raise CertificateError(failure)
+
+
+def check_shown_duals(duals: Any, fresh: Any, is_for_this_problem: bool) -> None:
+    """Compare the public fields that have been read, or replaced, with those of a fresh copy."""
+    require(is_for_this_problem and duals.sense == fresh.sense, "the duals are of another problem")
+    for name in vars(duals).keys() & {"vertex", "blossom", "parent"}:
+        is_same = np.array_equal(getattr(duals, name), getattr(fresh, name))
+        require(is_same, "the duals that are shown are not the proof")
 
 
 class Nesting:

@@ -1,18 +1,37 @@
-"""Checking the labels of a shortest-path structure.
+"""Checking a shortest-path structure, as in section 5.4 of Gabow's paper on data structures.
 
-The duals are those of the empty subgraph, in the graph with one more edge from a new leaf to the
-source. A path to v, with that edge, changes the parity of just the blossoms around v. So it can
-undercut the duals by no more than their radii.
+Its *nodes* are the vertices, and blossoms: cycles of two or more nodes. Each node that does not
+hold the source has a *base edge*, and each has a *level*, which for a vertex is twice its distance.
+
+The shape makes every route a simple path. From a node, it follows the base edge and goes on that
+way round the parent's cycle, through each sibling once, until it is in the child that has the
+parent's base. The nodes with no parent form a tree by their base edges.
+
+Let r(N) be half the rise in level from N to its parent. The levels say that an edge is at least as
+long as r(N) summed over the nodes that it leaves, with -r(N) where it is the base edge. No cycle
+can then be negative, and no path shorter than its end's distance. The structure's own edges have
+just that length, so each route attains it.
 """
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Array
-from .degrees import FactorLayer, check_blossoms, dual_weights
+from .barrier import components_without
 from .exact import least_cover
 from .layers import Nesting, require
+
+
+class PathTree(NamedTuple):
+    """Each array has an entry for each node, or -1."""
+
+    parent: Array
+    next_sibling: Array
+    link_edge: Array  # to the next sibling
+    link_vertex: Array  # its end in this node
+    base_edge: Array
+    base_vertex: Array
 
 
 def exact_lengths(weights: Array, exponent: int) -> Array:
@@ -22,43 +41,107 @@ def exact_lengths(weights: Array, exponent: int) -> Array:
     return up
 
 
-def least_distances(
-    n: int, edges: Array, lengths: Array, source: int, layers: Sequence[FactorLayer]
+def check_shape(n: int, edges: Array, source: int, tree: PathTree) -> Array:
+    """Check that the routes are simple paths. Return a mask of the vertices that have one."""
+    count = len(tree.parent)
+    require(
+        count >= n and all(a.shape == (count,) for a in tree), "the arrays do not fit the nodes"
+    )
+    for values, end in zip(tree, (count, count, len(edges), n, len(edges), n), strict=True):
+        require(((values >= -1) & (values < end)).all(), "the structure names what is not there")
+    nesting, nodes = _nesting(n, tree), np.arange(count)
+    has_source = _holds(nesting, nodes, np.full(count, source))
+    based = np.flatnonzero(tree.base_edge >= 0)
+    is_reached = has_source | (tree.base_edge >= 0)
+    require(not has_source[based].any(), "a node that holds the source has a base edge")
+    require(is_reached[(nodes >= n) | (tree.parent >= 0)].all(), "a node has no base edge")
+    require(np.equal(*is_reached[edges.T]).all(), "an edge leads to a vertex that is not reached")
+    far = _far_ends(nesting, edges, based, tree.base_edge, tree.base_vertex, "a base edge")
+    _check_cycles(nesting, edges, tree)
+
+    # The base edges of the outermost nodes are one fewer than those, so they must join them all.
+    inner, is_outermost = np.flatnonzero(tree.parent >= 0), tree.parent[based] < 0
+    joins = [(inner, tree.parent[inner]), (based[is_outermost], far[is_outermost])]
+    part = components_without(count, joins, nodes[:0])
+    require((part[is_reached] == part[source]).all(), "a route never comes to the source")
+    return is_reached[:n]
+
+
+def check_levels(
+    is_reached: Array, edges: Array, lengths: Array, tree: PathTree, levels: Array
+) -> None:
+    """``levels`` has one for each node, and last that of the whole graph. The shape is right."""
+    n = len(is_reached)
+    require((levels[:-1] <= levels[tree.parent]).all(), "a node has a negative dual")
+    slack, own = (
+        edge_slack(n, edges, lengths, tree, levels),
+        np.append(tree.base_edge, tree.link_edge),
+    )
+    require((slack >= 0)[is_reached[edges[:, 0]]].all(), "the duals do not cover an edge")
+    require(not slack[own[own >= 0]].any(), "a route is longer than its distance")
+
+
+def edge_slack(n: int, edges: Array, lengths: Array, tree: PathTree, levels: Array) -> Array:
+    """Return twice the slack of each edge."""
+    nesting, (u, v) = _nesting(n, tree), edges.T
+    by_place = np.append(-1, n + np.argsort(nesting.first_place))
+    common = by_place[nesting.common_place(nesting.vertex_place[u], nesting.vertex_place[v])]
+    above, slack = levels[np.where(u == v, u, common)], 2 * lengths
+    for end in (u, v):
+        rise, is_base = above - levels[end], tree.base_edge[end] == np.arange(len(edges))
+        rise[is_base] *= -1
+        slack = slack - rise
+    return slack
+
+
+def _check_cycles(nesting: Nesting, edges: Array, tree: PathTree) -> None:
+    n, count, children = (
+        len(nesting.vertex_place),
+        len(tree.parent),
+        np.flatnonzero(tree.parent >= 0),
+    )
+    parent, following, link = (
+        tree.parent[children],
+        tree.next_sibling[children],
+        tree.link_edge[children],
+    )
+    is_ring = (
+        np.array_equal(np.sort(following), children) and (tree.parent[following] == parent).all()
+    )
+    require(is_ring, "the children of a blossom do not follow each other")
+    rings = components_without(count, [(children, following)], children[:0])[children]
+    require(
+        len(np.unique(rings)) == len(np.unique(parent)) == count - n, "a blossom is not one cycle"
+    )
+    far = _far_ends(nesting, edges, children, tree.link_edge, tree.link_vertex, "a link")
+    require(_holds(nesting, following, far).all(), "a link does not lead to the next sibling")
+    require((link != tree.link_edge[following]).all(), "a cycle uses an edge twice")
+    # By symmetry, take each child as the one that follows. Just one has no link as its base edge.
+    base = tree.base_edge[following]
+    is_base_child = base == tree.base_edge[parent]
+    is_linked = (base == link) | (base == tree.link_edge[following])
+    require((is_base_child | is_linked).all(), "a base edge is neither a link nor its parent's")
+    require(np.count_nonzero(is_base_child) == count - n, "a blossom has no child with its base")
+
+
+def _far_ends(
+    nesting: Nesting, edges: Array, nodes: Array, edge_of: Array, end_of: Array, name: str
 ) -> Array:
-    """Check the duals, and return the bound that they put on each distance."""
-    edges, m = np.vstack([edges, [(n, source)]]), len(edges)
-    layers = [
-        layer._replace(centre=np.zeros(n + 2, np.int64), is_full=layer.is_full[: m + 1])
-        for layer in layers
-    ]
-    capacity, unused = np.ones(m + 1, np.int64), np.zeros(m + 1, np.int64)
-    for layer in layers:
-        check_blossoms(layer, edges, capacity, unused, np.arange(n + 2) >= n)
-    covered, exponent = dual_weights(layers, edges)
-    require((covered[:m] >= -lengths << exponent).all(), "the duals do not cover an edge")
-    bounds = np.full(n, int(covered[m]), object)
-    for layer in layers:
-        nesting = Nesting(n + 2, layer.parent, layer.radius)
-        bounds -= nesting.totals[nesting.vertex_place[:n]] << (exponent - layer.exponent)
-    return -(-bounds >> exponent)
+    """Check that an edge of each node leaves it from the given end, and return its other end."""
+    require((edge_of[nodes] >= 0).all(), f"{name} is missing")
+    ends, near = edges[edge_of[nodes]], end_of[nodes]
+    require((ends == near[:, None]).any(axis=1).all(), f"{name} is not at its vertex")
+    far = ends.sum(axis=1) - near
+    leaves = _holds(nesting, nodes, near) & ~_holds(nesting, nodes, far)
+    require(leaves.all(), f"{name} does not leave its node")
+    return far
 
 
-def check_routes(edges: Array, lengths: Array, source: int, routes: Array, labels: Array) -> None:
-    """Check that each step of every route adds its length to the label."""
-    require(labels[source] == 0, "the source has a distance")
-    labels, ends = labels.astype(object), edges.sum(axis=1)
-    v = np.flatnonzero((routes["edge"] >= 0) & (np.arange(len(routes)) != source))
-    edge, is_backwards, left = routes["edge"][v], routes["is_backwards"][v], labels[v]
-    for _ in range(len(edges) + 1):
-        is_edge = (edge < len(edges)).all() and (edges[edge] == v[:, None]).any(axis=1).all()
-        require(is_edge, "a route has an edge that is not at its vertex")
-        u, left = ends[edge] - v, left - lengths[edge]
-        require((left == labels[u])[~is_backwards].all(), "a route is longer than its label")
-        u, left = u[is_backwards], left[is_backwards]
-        if not len(u):
-            return
-        v, edge, is_backwards = (
-            routes[name][u] for name in ("side_vertex", "side_edge", "is_side_backwards")
-        )
-        left = left - (labels[v] - labels[u])
-    require(False, "a route never ends")
+def _nesting(n: int, tree: PathTree) -> Nesting:
+    return Nesting(n, tree.parent, np.zeros(len(tree.parent) - n, np.int64))
+
+
+def _holds(nesting: Nesting, nodes: Array, vertices: Array) -> Array:
+    n, holds = len(nesting.vertex_place), nodes == vertices
+    holds[nodes >= n] = nesting.holds(nodes[nodes >= n] - n, vertices[nodes >= n])
+    return holds

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Array, frozen
-from .._certificates.barrier import check_min_max, components_without
+from .._certificates.barrier import components_without, min_max_bound
 from .._certificates.degrees import FactorLayer, degrees_of
-from .._certificates.layers import less_one
+from .._certificates.layers import less_one, require
 from .._input.graph import Graph, as_graph
 from .._input.options import as_flag
 from .._input.vertices import as_vertex_amounts
@@ -67,12 +67,12 @@ class CardinalitySubgraph(Subgraph):
         CertificateError
             If not. The message names the condition that fails.
         """
-        if self.duals._priced:
-            super().verify()  # the duals extend the bound to the edges that were never listed
-        self._checked_counts()
+        super().verify()  # the duals extend the bound to edges that were never listed
         problem, m = self.duals._problem, len(self.duals._weights)
-        limits = problem.degrees[:-1]
-        check_min_max(problem.edges[:m], problem.capacity[:m], limits, *self.certificate, self.size)
+        rows = np.flatnonzero(problem.capacity[:m])
+        usable = [(problem.edges[rows, 0], problem.edges[rows, 1], problem.capacity[rows])]
+        bound = min_max_bound(lambda: usable, problem.degrees[:-1], *self.certificate)
+        require(bound == self.size, "the sets allow a larger subgraph")
 
 
 def max_cardinality_f_matching(

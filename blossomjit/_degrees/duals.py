@@ -16,7 +16,7 @@ from .._certificates.degrees import (
     unlisted_cover,
 )
 from .._certificates.exact import exact_sum, nearest_float, nearest_floats, slack_of
-from .._certificates.layers import DualSum, Nesting
+from .._certificates.layers import DualSum, Nesting, check_shown_duals
 from .._input.limits import check_size
 from .._input.options import as_count
 from .._input.stores import EdgeStore, PairStore
@@ -118,6 +118,13 @@ class SubgraphDuals(HoldsFrozenArrays):
 
     def __repr__(self) -> str:
         return f"SubgraphDuals(sense={self.sense}, blossoms={len(self._shown.radius)})"
+
+    def _check_shown(self, problem: FactorProblem, sense: int) -> None:
+        """Check that the public fields are those of the exact duals, for this problem."""
+        fresh = SubgraphDuals(
+            problem, self._weights, sense, self._counts, self._layers, self._shown
+        )
+        check_shown_duals(self, fresh, self._problem is problem)
 
     def _greatest_gain(self, counts: Array) -> Fraction:
         edges, capacity = self._problem.edges, self._problem.capacity

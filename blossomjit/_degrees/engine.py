@@ -9,11 +9,11 @@ from .._arrays import Array
 from .._certificates.degrees import FactorLayer, degrees_of
 from .._kernels.csr import build_incidence, target_bits
 from .._kernels.factor import search
-from .._kernels.factor.extraction import BLOSSOM, ROUTE, extract_solution
-from .._kernels.factor.state import COUNTERS, INNER, LARGEST_DUAL, OUTER, allocate_state
+from .._kernels.factor.extraction import BLOSSOM, TREE_NODE, extract_solution
+from .._kernels.factor.state import COUNTERS, EDGE, INNER, LARGEST_DUAL, OUTER, allocate_state
 from .._kernels.gabow import agenda, factor_search
 from .._kernels.heap import enlarged_heap
-from .._kernels.records import Record, counters_of
+from .._kernels.records import Record, counters_of, empty_aligned
 from .._progress import Progress
 from .problem import FactorProblem
 from .start import first_solution, needs_relaxation, refitted_solution, relaxed_solution
@@ -36,8 +36,26 @@ class Stuck(Exception):
 class FactorSolution(NamedTuple):
     counts: Array
     duals: FactorLayer
-    routes: Array
+    tree: Array  # of TREE_NODE; empty unless it was asked for
     stats: dict[str, int]
+
+
+class Layout(NamedTuple):
+    """A graph with counts and centres that fit, as the kernels want it. Engines can share one."""
+
+    starts: Array
+    arcs: Array
+    edges: Array
+    centres: Array
+    degrees: Array  # those that the counts give
+
+
+def lay_out(problem: FactorProblem, weights: Array, counts: Array, centres: Array) -> Layout:
+    n, records = len(problem.degrees), empty_aligned(len(weights), EDGE)
+    records["weight"], records["count"], records["capacity"] = 2 * weights, counts, problem.capacity
+    records["u"], records["v"] = problem.edges.T
+    incidence = build_incidence(n, problem.edges, problem.capacity > 0)
+    return Layout(*incidence, records, centres, degrees_of(n, problem.edges, counts))
 
 
 def weight_bits(n: int) -> int:
@@ -54,47 +72,44 @@ class FactorEngine:
         kept_apart: int | None = None,
         guess: tuple[Array, Array] | None = None,
         by_gabow: bool = False,
-        start: tuple[Array, Array] | None = None,
+        start: Layout | None = None,
     ) -> None:
         """No search reaches the vertex ``kept_apart``, whose degree must be 0.
 
         A ``guess`` is counts and doubled centres that were right for a problem much like this.
-        A ``start`` is such a pair that fits this problem, and is kept however the search goes.
+        A ``start`` is kept however the search goes, and its counts change in place.
         """
         self._problem, self._weights, self._progress = problem, weights, progress
         self._by_gabow = by_gabow
-        if guess is None:
-            counts, centres = start or first_solution(problem, weights)
-        else:
-            counts, centres = refitted_solution(problem, weights, *guess)
         self._may_relax = not (problem.by_parity or start)
-        if self._may_relax and needs_relaxation(problem, counts):
-            self._relax()
+        if start:
+            self._start(start)
         else:
-            self._start(counts, centres)
+            counts, centres = (
+                refitted_solution(problem, weights, *guess)
+                if guess
+                else first_solution(problem, weights)
+            )
+            if self._may_relax and needs_relaxation(problem, counts):
+                self._relax()
+            else:
+                self._start(lay_out(problem, weights, counts, centres))
         if kept_apart is not None:
             self._state.vertices["centre"][kept_apart] = LARGEST_DUAL // 2
 
     def _relax(self) -> None:
         self._may_relax = False
-        self._start(*relaxed_solution(self._problem, self._weights))
-
-    def _start(self, counts: Array, centres: Array) -> None:
         problem, weights = self._problem, self._weights
-        n, edges = len(problem.degrees), problem.edges
-        self._state = allocate_state(*build_incidence(n, edges, problem.capacity > 0), len(edges))
-        records, vertices = self._state.edges, self._state.vertices
-        records["weight"], records["count"], records["capacity"] = (
-            2 * weights,
-            counts,
-            problem.capacity,
-        )
-        records["u"], records["v"] = edges.T
-        vertices["centre"] = centres
-        vertices["deficiency"][:-1] = (problem.degrees - degrees_of(n, edges, counts))[:-1]
+        self._start(lay_out(problem, weights, *relaxed_solution(problem, weights)))
+
+    def _start(self, layout: Layout) -> None:
+        problem, n = self._problem, len(layout.centres)
+        self._state = allocate_state(layout.starts, layout.arcs, layout.edges)
+        self._state.vertices["centre"] = layout.centres
+        self._state.vertices["deficiency"][:-1] = (problem.degrees - layout.degrees)[:-1]
         search.start_search(self._state, target_bits(n))
         if problem.by_parity:
-            search.wrap_terminals(self._state, len(edges) - (n - 1))
+            search.wrap_terminals(self._state, len(layout.edges) - (n - 1))
         self._agenda: Any = None
         self._highest_cap = _NO_CAP
         if self._by_gabow:  # a vertex is scanned once as an atom, and once in a blossom
@@ -149,13 +164,12 @@ class FactorEngine:
         with contextlib.suppress(Stuck):
             self.run()
 
-    def solution(self, shift: int, with_routes: bool = False) -> FactorSolution:
+    def solution(self, shift: int, with_tree: bool = False) -> FactorSolution:
         """Return the counts and duals. This takes the blossoms apart, so it ends the engine."""
         state, n = self._state, len(self._state.vertices)
         parent, blossoms = np.empty(3 * n, np.int64), np.empty(2 * n, BLOSSOM)
-        routes = np.zeros(n * with_routes, ROUTE)
-        routes["edge"] = -1
-        count = extract_solution(state, parent, blossoms, routes)
+        tree = np.full(2 * n * with_tree * TREE_NODE.itemsize, -1, np.int8).view(TREE_NODE)
+        count, node_count = extract_solution(state, parent, blossoms, tree)
         counts, blossoms = state.edges["count"].copy(), blossoms[:count]
         duals = FactorLayer(
             state.vertices["centre"].copy(),
@@ -169,7 +183,7 @@ class FactorEngine:
         stats = counters_of(state.search[0], COUNTERS)
         if self._agenda:
             stats |= counters_of(self._agenda.totals[0], agenda.COUNTERS)
-        return FactorSolution(counts, duals, routes, stats | {"passes": 1})
+        return FactorSolution(counts, duals, tree[:node_count], stats | {"passes": 1})
 
     def _atoms(self, label: int) -> Array:
         vertices = self._state.vertices

@@ -77,7 +77,12 @@ class FactorPasses(Passes[FactorPass]):
         kept = duals._replace(centre=0 * duals.centre, radius=np.minimum(duals.radius, cut))
         self._set_aside.append(duals._replace(radius=duals.radius - kept.radius))
         rebuilt = self._dual_weights(kept) + np.clip(residual, -cut, cut)
-        return self._pass(*self.with_next_bits(rebuilt, scale, last.shift))
+        return self._pass(
+            *self.with_next_bits(rebuilt, scale, last.shift, self._bits_for(rebuilt, kept))
+        )
+
+    def _bits_for(self, rebuilt: Array, kept: FactorLayer) -> int:
+        return self.bits
 
     def _solve(self, weights: Array, shift: int) -> FactorSolution:
         engine = FactorEngine(
@@ -88,7 +93,9 @@ class FactorPasses(Passes[FactorPass]):
         return engine.solution(shift)
 
     def _pass(self, weights: Array, shift: int) -> FactorPass:
-        solution = self._solve(weights, shift)
+        return self._as_pass(self._solve(weights, shift), weights, shift)
+
+    def _as_pass(self, solution: FactorSolution, weights: Array, shift: int) -> FactorPass:
         chosen = np.flatnonzero(solution.counts)
         return FactorPass(chosen, solution.counts[chosen], shift, solution.stats, solution, weights)
 

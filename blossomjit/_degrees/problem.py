@@ -21,11 +21,15 @@ class FactorProblem(NamedTuple):
     degrees: Array  # the last vertex is the ground, whose degree is free; its entry is 0
     by_parity: bool = False  # the other edges are loops, so that only the parity of degrees counts
     is_sized: bool = False  # the other edges lead to a *hub*, of exact degree, before the ground
+    is_free: Array | None = None  # marks the vertices whose edges were moved to the ground
 
     @property
     def n(self) -> int:
         """The number of the graph's own vertices."""
         return len(self.degrees) - 1 - self.is_sized
+
+    def grounded(self, edges: Array) -> Array:
+        return edges if self.is_free is None else np.where(self.is_free[edges], self.n, edges)
 
 
 def checked_capacity(capacity: Any, m: int) -> Array:
@@ -77,10 +81,19 @@ def with_size(problem: FactorProblem, size: int) -> FactorProblem:
     return problem._replace(degrees=degrees, is_sized=True)
 
 
-def with_parities(edges: Array, is_odd: Array) -> FactorProblem:
+def with_parities(edges: Array, is_odd: Array, is_free: Array | None = None) -> FactorProblem:
     """Let each vertex make up a large degree of the right parity with a plentiful loop."""
     n = len(is_odd)
-    pairs = degrees_of(n, edges, np.ones(len(edges), np.int64)) // 2 + 2
+    if is_free is not None:
+        edges = np.where(is_free[edges], n, edges)
+    pairs = np.bincount(edges.ravel(), minlength=n + 1)[:n] // 2 + 2
     all_edges = frozen(np.concatenate([edges, np.repeat(np.arange(n), 2).reshape(n, 2)]))
     capacity = np.concatenate([np.ones(len(edges), np.int64), pairs + 2])
-    return FactorProblem(all_edges, capacity, np.append(2 * pairs + is_odd, 0), by_parity=True)
+    degrees = np.append(2 * pairs + is_odd, 0)
+    return FactorProblem(all_edges, capacity, degrees, by_parity=True, is_free=is_free)
+
+
+def fix_last_degrees(problem: FactorProblem, count: int, degree: int) -> None:
+    """Take the loops from the last vertices of a new parity problem, and give them this degree."""
+    problem.degrees[problem.n - count : problem.n] = degree
+    problem.capacity[len(problem.capacity) - count :] = 0

@@ -43,6 +43,7 @@ class Subgraph(EdgeSelection):
         self, graph: Graph, duals: SubgraphDuals, gap: float, exact: bool, stats: dict[str, int]
     ) -> None:
         self.graph, self.duals, self.stats, self._exact = graph, duals, stats, exact
+        self._problem, self._sense = duals._problem, duals.sense
         counts = duals._counts[: len(duals._weights)]
         if duals._priced:
             rows = np.flatnonzero(counts)
@@ -72,7 +73,9 @@ class Subgraph(EdgeSelection):
         CertificateError
             If not. The message names the condition that fails.
         """
-        duals, problem = self.duals, self.duals._problem
+        duals, problem = self.duals, self._problem
+        duals._check_shown(problem, self._sense)
+        self._check_graph()
         counts = self._checked_counts()
         for layer in duals._layers:
             require(layer.centre[-1] == 0, "the ground has a dual")
@@ -109,6 +112,19 @@ class Subgraph(EdgeSelection):
         degrees = frozen(degrees_of(self.graph.n, ends, times))
         return degrees, int(times.sum()), total_weight(weights, self.graph._store.is_whole, times)
 
+    def _check_graph(self) -> None:
+        """Check that the problem has the graph's own edges. A join's boundary is its ground."""
+        graph, duals, problem = self.graph, self.duals, self._problem
+        require(graph.n == problem.n, "the duals are of another graph")
+        if not duals._priced:
+            ends = problem.edges[: len(duals._weights)]
+            is_same = ends.shape == graph.edges.shape and np.array_equal(
+                ends, problem.grounded(graph.edges)
+            )
+            require(is_same, "the duals are of another graph")
+            is_same = duals._counts_edges or np.array_equal(duals._weights, graph.weights)
+            require(is_same, "a weight is not that of the graph")
+
     def _check_unlisted(self) -> None:
         """Check that the candidates are edges of the graph, and that no other edge could gain."""
         duals, problem = self.duals, self.duals._problem
@@ -143,7 +159,7 @@ class Subgraph(EdgeSelection):
         require(does_fit, "a field does not fit the counts")
         fields: Any = zip((self.degrees, self.size, self.weight), self._summary(), strict=True)
         require(all(np.array_equal(*pair) for pair in fields), "a field does not fit the counts")
-        lacking = problem.degrees[: problem.n] - self.degrees
+        lacking = problem.degrees - degrees_of(len(problem.degrees), problem.edges[:m], own)
         filler = problem.edges[m:]
         counts = np.concatenate([own, lacking[filler[:, 0]] // (1 + problem.by_parity)])
         require((counts[:m] <= problem.capacity[:m]).all(), "an edge is used beyond its capacity")

@@ -14,7 +14,7 @@ from .._kernels.factor.state import LARGEST_DUAL
 from .._kernels.factor.tight_graph import TIGHT, list_tight_copies
 from .._progress import SILENT
 from .blocking import BlockingTrails
-from .engine import FactorEngine, Stuck
+from .engine import FactorEngine, Stuck, lay_out
 from .problem import FactorProblem
 
 MOST_COPIES = 32  # of each kind, that a phase offers of one edge
@@ -46,8 +46,9 @@ class _LengthEngine(FactorEngine):
         counts[-1] = 0
         degrees = degrees_of(hub + 3, edges, counts)
         degrees[hub + 1] = 2
-        start = counts, np.zeros(hub + 3, np.int64)
-        super().__init__(FactorProblem(edges, capacity, degrees), weights, SILENT, start=start)
+        problem = FactorProblem(edges, capacity, degrees)
+        start = lay_out(problem, weights, counts, np.zeros(hub + 3, np.int64))
+        super().__init__(problem, weights, SILENT, start=start)
         self._state.search["cap"], self._state.search["next_root"] = LARGEST_DUAL, hub + 1
 
     def counts_after_phase(self) -> Array:

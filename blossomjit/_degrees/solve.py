@@ -1,10 +1,14 @@
 """From bounds on the degrees to a `Subgraph`, or to the proof that there is none."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._arrays import Array
+from .._certificates.infeasible import DegreeBounds, check_no_degrees, check_no_size
 from .._errors import InfeasibleError
 from .._input.graph import Graph
 from .._input.limits import MOST_IN_TOTAL
@@ -46,10 +50,33 @@ def solve_problem(graph: Graph, problem: FactorProblem, settings: Settings) -> S
             problem, graph.weights, settings.sense, bar, by_gabow=settings.by_gabow
         )
         optimum = passes.optimum(settings.exact)
-    return _as_subgraph(graph, problem, optimum, settings)
+    return as_subgraph(graph, problem, optimum, settings)
 
 
 def solve_ranges(
+    graph: Graph, lower: Array, upper: Array, capacity: Any, settings: Settings
+) -> Subgraph:
+    with _proving(graph, lower, upper, capacity):
+        return _solve_ranges(graph, lower, upper, capacity, settings)
+
+
+@contextmanager
+def _proving(graph: Graph, lower: Array, upper: Array, capacity: Any) -> Iterator[None]:
+    """Give an InfeasibleError the problem as it was stated, to be checked against."""
+    try:
+        yield
+    except InfeasibleError as error:
+        error._proven_by(partial(check_no_degrees, _bounds(graph, lower, upper, capacity)))
+        raise
+
+
+def _bounds(graph: Graph, lower: Array, upper: Array, capacity: Any) -> DegreeBounds:
+    return DegreeBounds(
+        graph._store, lower, upper, checked_capacity(capacity, graph.m if np.ndim(capacity) else 1)
+    )
+
+
+def _solve_ranges(
     graph: Graph, lower: Array, upper: Array, capacity: Any, settings: Settings
 ) -> Subgraph:
     priced = priced_degrees(
@@ -83,7 +110,9 @@ def solve_cover(graph: Graph, lower: Array, capacity: Any, settings: Settings) -
         needed = np.where(
             is_negative, capacity, np.minimum(capacity, lower[graph.edges].max(axis=1))
         )
-    return solve_ranges(graph, lower, np.full(graph.n, MOST_IN_TOTAL), needed, settings)
+    upper = np.full(graph.n, MOST_IN_TOTAL)
+    with _proving(graph, lower, upper, capacity):
+        return _solve_ranges(graph, lower, upper, needed, settings)
 
 
 def solve_sized(
@@ -99,7 +128,10 @@ def solve_sized(
     wanted = largest.size if size is None else size
     if wanted > largest.size:
         message = f"there is no b-matching of size {size}: the largest has size {largest.size}"
-        raise InfeasibleError(message, *largest.certificate)
+        bounds = _bounds(graph, 0 * upper, upper, capacity)
+        raise InfeasibleError(message, *largest.certificate)._proven_by(
+            partial(check_no_size, bounds, wanted)
+        )
     if priced:
         result = _solve_priced(graph, priced, wanted, settings)
     else:
@@ -113,10 +145,10 @@ def _solve_priced(
 ) -> Subgraph:
     with Progress(settings.progress, 0, "ends") as bar:
         problem, optimum = priced.optimum(settings.sense, size, settings.exact, bar)
-    return _as_subgraph(graph, problem, optimum, settings, priced.pricer.weights)
+    return as_subgraph(graph, problem, optimum, settings, priced.pricer.weights)
 
 
-def _as_subgraph(
+def as_subgraph(
     graph: Graph,
     problem: FactorProblem,
     optimum: FactorOptimum,

@@ -19,12 +19,18 @@ def first_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array
 
 
 def _parity_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:
-    """Take every edge that gains, and then as many loops as fit."""
+    """Take every edge that gains, and then as many loops as fit.
+
+    A vertex with no loop starts high, where it takes no edge and few searches come upon it.
+    """
     n = len(problem.degrees)
     counts, loops = (weights > 0).astype(np.int64), slice(len(weights) - (n - 1), None)
-    counts[loops] = 0
+    centres, counts[loops] = np.zeros(n, np.int64), 0
+    if (has_no_loop := np.append(problem.capacity[loops] == 0, False)).any():
+        centres[has_no_loop] = 2 * np.abs(weights).max()
+        counts[has_no_loop[problem.edges].any(axis=1)] = 0
     counts[loops] = (problem.degrees - degrees_of(n, problem.edges, counts))[:-1] // 2
-    return counts, np.zeros(n, np.int64)
+    return counts, centres
 
 
 def _greedy_solution(problem: FactorProblem, weights: Array) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """The cheapest of the greatest flows in a directed network."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from .._arrays import Array
 from .._certificates.exact import exact_sum
+from .._certificates.infeasible import check_no_flow
 from .._errors import InfeasibleError
 from .._input.indices import as_amounts, as_edges
 from .._input.limits import MOST_IN_TOTAL, check_size
@@ -64,6 +66,7 @@ def min_cost_max_flow(
     ------
     InfeasibleError
         If the lower bounds cannot be met. More must enter its ``barrier`` than can leave.
+        Flow leaves through its ``starved`` vertices only as far as their own capacities allow.
 
     Examples
     --------
@@ -167,12 +170,14 @@ def _unmet_lower_bounds(problem: FlowProblem, flows: Array, returned: int) -> In
     excess = problem.net_inflow(flows)
     excess[[problem.source, problem.sink]] += returned, -returned
     reached = _reachable(problem, flows, np.flatnonzero(excess > 0), returned)
-    barrier = np.flatnonzero(reached[: problem.vertex_count])
+    entered, left = reached[: problem.vertex_count], reached[-problem.vertex_count :]
+    barrier = np.flatnonzero(entered)
     return InfeasibleError(
         f"the lower bounds cannot be met: more must flow into the {len(barrier)} vertices in this "
         "error's barrier than can flow out",
         barrier,
-    )
+        np.flatnonzero(entered & ~left),
+    )._proven_by(partial(check_no_flow, problem))
 
 
 def _is_unbounded(problem: FlowProblem, is_unlimited: Array) -> bool:

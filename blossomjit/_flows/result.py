@@ -1,6 +1,5 @@
 """A flow, with its proof."""
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,6 +31,44 @@ class FlowProblem(NamedTuple):
         np.subtract.at(inflow, self.arcs[:, 0], flows)
         return inflow
 
+    def with_vertex_flows(self, flow: Array) -> Array:
+        """Append what passes through each vertex that has a capacity, given what the arcs carry."""
+        flows = np.append(flow, np.zeros(len(self.arcs) - self.arc_count, np.int64))
+        inflow, n = self.net_inflow(flows), self.vertex_count
+        if self.node_count > n:
+            inflow[self.source] = -inflow[n + self.source]
+            flows[self.arc_count :] = inflow[:n]
+        return flows
+
+    def by_node(self, sides: Array) -> Array:
+        """Return a value for each node, given those at the entrance and exit of each vertex."""
+        require(np.shape(sides) == (self.vertex_count, 2), "the certificate has the wrong shape")
+        is_split = self.node_count > self.vertex_count
+        require(is_split or np.equal(*sides.T).all(), "a vertex with no capacity has two values")
+        return sides.T.ravel()[: self.node_count]
+
+
+class FlowCertificate(NamedTuple):
+    """The whole proof of a `Flow`, in exact numbers.
+
+    Flow arrives at the entrance of a vertex, column 0, and leaves from its exit, column 1. With
+    vertex capacities, an arc of cost 0 joins the two. Without, both columns are the same.
+
+    Attributes
+    ----------
+    cut : ndarray of bool, shape (n, 2)
+        It holds the entrance of the source, but not the exit of the sink. The capacity of the arcs
+        that leave it, less the lower bounds of those that enter it, is the value of the flow.
+    potentials : ndarray of int, shape (n, 2)
+        In multiples of ``2**-exponent``. An arc is full if it costs less than the rise in potential
+        along it, and at its lower bound if it costs more, but for what ``gap`` allows.
+    exponent : int
+    """
+
+    cut: Array
+    potentials: Array
+    exponent: int
+
 
 class Flow(HoldsFrozenArrays):
     """A greatest flow of least cost. The arrays are read-only.
@@ -47,8 +84,12 @@ class Flow(HoldsFrozenArrays):
     gap, stats
         As for a `Matching`.
     cut : ndarray of bool, shape (n,)
-        The vertices that more flow from the source could reach. The arcs that leave them, or the
-        vertices that those arcs leave from, are full.
+        The vertices that more flow from the source could reach.
+    potentials : ndarray of float, shape (n,)
+        A price for each vertex. Flow rises in price by the cost of each arc that is in between its
+        bounds.
+    certificate : FlowCertificate
+        The same two, exactly, and for both sides of a vertex that has a capacity.
     """
 
     def __init__(
@@ -62,18 +103,19 @@ class Flow(HoldsFrozenArrays):
         exact: bool,
         stats: dict[str, int],
     ) -> None:
-        self._problem, self._cut, self._exact = problem, cut, exact
-        self._potentials, self._exponent = potentials, exponent
-        self.flow, self._through = frozen(flows[: problem.arc_count]), flows[problem.arc_count :]
+        self._problem, self._exact, self.stats = problem, exact, stats
+        self.flow = frozen(flows[: problem.arc_count])
         self.value, self.cost = self._totals(flows)
-        self.cut, self.stats = frozen(cut[: problem.vertex_count].copy()), stats
         self.gap = 0 if isinstance(self.cost, int) else float(gap)
-
-    @cached_property
-    def potentials(self) -> Array:
-        """A price for each vertex, as floats. Flow rises in price by the cost of each free arc."""
-        relative = self._potentials - self._potentials[self._problem.source]
-        return frozen(nearest_floats(relative[: self._problem.vertex_count], self._exponent))
+        potentials = potentials - potentials[problem.source]
+        if exponent < 0:
+            potentials, exponent = potentials.astype(object) << -exponent, 0
+        n = problem.vertex_count
+        by_side = (
+            frozen(np.column_stack((values[:n], values[-n:]))) for values in (cut, potentials)
+        )
+        self.certificate = FlowCertificate(next(by_side), next(by_side), exponent)
+        self.cut, self.potentials = self._shown()
 
     def verify(self) -> None:
         """Prove by the cut that the flow is greatest, and by the potentials that it is cheapest.
@@ -83,8 +125,10 @@ class Flow(HoldsFrozenArrays):
         CertificateError
             If not. The message names the condition that fails.
         """
-        problem, flows = self._problem, np.concatenate([self.flow, self._through])
-        require(flows.shape == problem.capacity.shape, "there is not one flow for each arc")
+        problem = self._problem
+        require(np.shape(self.flow) == (problem.arc_count,), "there is not one flow for each arc")
+        require(np.asarray(self.flow).dtype.kind in "iu", "a flow is not a whole number")
+        flows = problem.with_vertex_flows(self.flow)
         require(
             ((problem.lower <= flows) & (flows <= problem.capacity)).all(),
             "a flow is out of bounds",
@@ -95,17 +139,24 @@ class Flow(HoldsFrozenArrays):
             (self.value, self.cost) == self._totals(flows), "value or cost does not fit the flow"
         )
 
-        tail_in, head_in = self._cut[problem.arcs.T]
+        cut, potentials = (problem.by_node(sides) for sides in self.certificate[:2])
         require(
-            self._cut[problem.source] > self._cut[problem.sink], "the cut misses source or sink"
+            cut.dtype == bool and all(isinstance(p, int) for p in potentials.tolist()),
+            "the certificate is not exact",
         )
+        tail_in, head_in = cut[problem.arcs.T]
+        require(cut[problem.source] > cut[problem.sink], "the cut misses source or sink")
         room = problem.capacity[tail_in > head_in].sum() - problem.lower[tail_in < head_in].sum()
         require(room == self.value, "the cut allows a greater flow")
 
-        at_tail, at_head = self._potentials.astype(object)[problem.arcs.T]
+        at_tail, at_head = potentials.astype(object)[problem.arcs.T]
         room, above = problem.capacity - problem.lower, flows - problem.lower
-        saving = greatest_gain(at_tail - at_head, self._exponent, problem.costs, -1, room, above)
+        saving = greatest_gain(
+            at_tail - at_head, self.certificate.exponent, problem.costs, -1, room, above
+        )
         check_gap(saving, self.gap, self._exact or isinstance(self.cost, int), problem.costs, flows)
+        is_shown = all(map(np.array_equal, (self.cut, self.potentials), self._shown()))
+        require(is_shown, "cut or potentials is not that of the certificate")
 
     def _repr_html_(self) -> str:
         used = np.flatnonzero(self.flow)
@@ -113,6 +164,10 @@ class Flow(HoldsFrozenArrays):
 
     def __repr__(self) -> str:
         return f"Flow(value={self.value}, cost={self.cost!r})"
+
+    def _shown(self) -> tuple[Array, Array]:
+        cut, potentials, exponent = self.certificate
+        return frozen(cut[:, 0].copy()), frozen(nearest_floats(potentials[:, 0], exponent))
 
     def _totals(self, flows: Array) -> tuple[int, Any]:
         costs, used = self._problem.costs, np.flatnonzero(flows)

@@ -46,6 +46,8 @@ class Graph:
     Graph(n=3, m=2)
     """
 
+    _keys: tuple[Hashable, ...] | None = None  # of the edges of a NetworkX multigraph
+
     def __init__(
         self,
         edges: ArrayLike,
@@ -106,8 +108,14 @@ class Graph:
         >>> bj.Graph.from_networkx(nx.path_graph("abc")).labels
         ('a', 'b', 'c')
         """
-        edges, weights, labels = networkx_graphs.edge_list_of(G, weight)
-        return cls(edges, weights, labels=labels)
+        return cls._of_networkx(G, weight, warns=True)
+
+    @classmethod
+    def _of_networkx(cls, G: Any, weight: networkx_graphs.Weight, warns: bool) -> "Graph":
+        edges, weights, labels, keys = networkx_graphs.edge_list_of(G, weight, warns)
+        graph = cls(edges, weights, labels=labels)
+        graph._keys = keys
+        return graph
 
     @classmethod
     def from_dataframe(
@@ -274,8 +282,7 @@ def as_graph(graph: Any, *, weighted: bool = True) -> Graph:
     ):
         return Graph.from_matrix(graph)
     if is_instance_of(graph, "networkx", "Graph"):
-        edges, weights, labels = networkx_graphs.edge_list_of(graph, "weight", warns=weighted)
-        return Graph(edges, weights, labels=labels)
+        return Graph._of_networkx(graph, "weight", warns=weighted)
     shape = f" of shape {graph.shape}" if hasattr(graph, "shape") else ""
     raise TypeError(
         f"graph must be a Graph, a square matrix or a NetworkX graph, "

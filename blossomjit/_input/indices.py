@@ -1,5 +1,6 @@
 """Checking whole numbers that count or point: vertex and edge ids, degrees and capacities."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,26 @@ def as_indices(values: Any, name: str, end: int | None, what: str) -> tuple[Arra
         if end is not None:
             reject(indices, indices >= end, name, f"{what} must be below {end}")
     return frozen(indices), bound
+
+
+def as_edge_mask(values: Any, m: int, name: str) -> Array:
+    """Return a mask of the edges, given as one or as distinct ids."""
+    is_lazy = isinstance(values, Iterable) and not isinstance(values, Mapping | Sequence | str)
+    array = as_array(list(values) if is_lazy and not hasattr(values, "shape") else values, name)
+    if array.dtype == object and array.size and set(map(type, array.flat)) <= {bool, np.bool_}:
+        array = array.astype(bool)
+    if array.ndim != 1 or (array.dtype == bool and len(array) != m):
+        raise ValueError(
+            f"{name} must be edge ids, which are rows of graph.edges, or a mask of shape ({m},)"
+        )
+    if array.dtype == bool:
+        return array.copy()
+    times = np.bincount(as_indices(array, name, m, "edge ids")[0], minlength=m)
+    for twice in np.flatnonzero(times > 1)[:1]:
+        raise ValueError(
+            f"in {name}, edge {twice} is named more than once. A mask must hold True and False"
+        )
+    return times == 1
 
 
 def as_edges(values: Any, n: int | None, name: str = "edges") -> tuple[Array, int]:

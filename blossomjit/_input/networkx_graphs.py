@@ -17,33 +17,36 @@ Weight = Hashable | Callable[[Any, Any, Any], Any] | None
 
 def edge_list_of(
     graph: Any, weight: Weight, warns: bool = True
-) -> tuple[Array, Array | None, list[Hashable]]:
-    """Return edges, weights and labels, in the order of ``graph.edges`` and ``graph.nodes``."""
+) -> tuple[Array, Array | None, list[Hashable], tuple[Hashable, ...] | None]:
+    """Return edges, weights, labels and a multigraph's keys, in the graph's own order."""
     if not is_instance_of(graph, "networkx", "Graph"):
         raise TypeError(f"G must be a NetworkX graph, not {type(graph).__name__}")
     if graph.is_directed():
         raise TypeError(
             "the graph is directed, and these problems are for undirected graphs. Pass "
-            "G.to_undirected(), or nx.MultiGraph(G.edges(data=True)) to keep both directions"
+            "G.to_undirected(), which merges the arcs u->v and v->u into one edge. For streets "
+            "from OSMnx, pass osmnx.convert.to_undirected(G), which keeps each street once"
         )
     number = {node: i for i, node in enumerate(graph)}
     ends: list[int] = []
-    values = []
-    for u, v, value in _weighted_edges(graph, weight):
+    values, keys = [], []
+    for u, v, key, value in _weighted_edges(graph, weight):
+        keys.append(key)
         ends += number[u], number[v]
         values.append(value)
     edges = np.array(ends, np.int64).reshape(-1, 2)
+    names = list(number), tuple(keys) if graph.is_multigraph() else None
     if weight is None:
-        return edges, None, list(number)
+        return edges, None, *names
     if warns and not callable(weight):
         attributes = (data for _, _, data in graph.edges(data=True))
         if doubt := doubt_about(weight, attributes, "Graph.from_networkx(G, weight=...)"):
             warn(doubt)
     try:
-        return edges, as_weights(values, len(values)), list(number)
+        return edges, as_weights(values, len(values)), *names
     except (TypeError, ValueError):
         name = "weight" if callable(weight) else repr(weight)
-        for u, v, value in _weighted_edges(graph, weight):
+        for u, v, _, value in _weighted_edges(graph, weight):
             if not (isinstance(value, int) or (isinstance(value, float) and math.isfinite(value))):
                 as_numbers(np.fromiter([value], object).reshape(()), f"the {name} of edge {(u, v)}")
         raise
@@ -68,11 +71,19 @@ def doubt_about(weight: Hashable, attributes: Iterable[Mapping[Any, Any]], call:
     )
 
 
-def _weighted_edges(graph: Any, weight: Weight) -> Iterator[tuple[Hashable, Hashable, Any]]:
+def _weighted_edges(
+    graph: Any, weight: Weight
+) -> Iterator[tuple[Hashable, Hashable, Hashable, Any]]:
     """A function sees a multigraph's edges one at a time, by key. It hides one with None."""
+    is_multi = graph.is_multigraph()
+    edges = (
+        graph.edges(keys=True, data=True)
+        if is_multi
+        else ((u, v, None, data) for u, v, data in graph.edges(data=True))
+    )
     if not callable(weight):
-        return ((u, v, data.get(weight, 1)) for u, v, data in graph.edges(data=True))
-    edges = graph.edges(data=True)
-    if graph.is_multigraph():
-        edges = ((u, v, {key: data}) for u, v, key, data in graph.edges(keys=True, data=True))
-    return ((u, v, value) for u, v, data in edges if (value := weight(u, v, data)) is not None)
+        return ((u, v, key, data.get(weight, 1)) for u, v, key, data in edges)
+    rows = (
+        (u, v, key, weight(u, v, {key: data} if is_multi else data)) for u, v, key, data in edges
+    )
+    return (row for row in rows if row[3] is not None)

@@ -101,6 +101,13 @@ class CardinalityMatching(Matching):
             self._check_cover(size_cover(store.n, layer, self.size))
         check_odd_set_cover(store.n, u, v, self.odd_set_cover, self.size)
         check_gallai_edmonds(u, v, self.mate, self.gallai_edmonds)
+        require(self.gap == 0, "gap is not 0")
+        cover = size_cover(store.n, self.duals._first, self.size)
+        if self._candidates is None:
+            cover.check(u, v, 0 * u)
+        else:
+            self._check_cover(cover)
+        self.duals._check_shown(store, 1, self.size)
 
 
 def max_cardinality_matching(graph: Any, *, progress: bool = False) -> CardinalityMatching:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array, HoldsFrozenArrays, frozen
 from .._certificates.exact import nearest_float, nearest_floats, slack_of
-from .._certificates.layers import DualLayer, DualSum, Nesting
+from .._certificates.layers import DualLayer, DualSum, Nesting, check_shown_duals
 from .._input.indices import as_indices
 from .._input.limits import check_size
 from .._input.options import as_count
@@ -91,6 +91,11 @@ class Duals(HoldsFrozenArrays):
 
     def __repr__(self) -> str:
         return f"Duals(sense={self.sense}, blossoms={len(self._shown.blossom)})"
+
+    def _check_shown(self, store: EdgeStore, sense: int, size: int) -> None:
+        """Check that the public fields are those of the exact duals, for this problem."""
+        fresh = Duals(store, sense, size, self._layers, self._first, shows_zeros=self._shows_zeros)
+        check_shown_duals(self, fresh, self._store is store and self._size == size)
 
     def _slack(self, u: Array, v: Array, weights: Array) -> Array:
         if self._counts_edges:

@@ -99,6 +99,7 @@ class Matching(EdgeSelection):
         self._check_cover(EdgeCover(duals, goal.sense))
         shortfall = duals.objective(self.size) - goal.sense * total
         check_gap(shortfall, self.gap, goal.exact or store.is_whole, weights)
+        self.duals._check_shown(store, goal.sense, self.size)
 
     def _check_primal(self) -> Array:
         """Check that the fields describe one matching of the graph, and return its weights."""

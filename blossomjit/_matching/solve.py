@@ -1,11 +1,13 @@
 """From a graph and a goal to a `Matching`, or to the proof that there is none."""
 
+from functools import partial
 from math import comb
 
 import numpy as np
 
 from .._errors import InfeasibleError
 from .._input.graph import Graph
+from .._input.points.point_set import PointSet
 from .._input.stores import PairStore
 from .._pricing.choice import DEFAULTS, PricingOptions
 from .._progress import Progress
@@ -29,9 +31,8 @@ def solve(graph: Graph, goal: Goal, progress: bool, options: PricingOptions = DE
         isolated = (
             "" if is_complete else _about_isolated(graph, candidates_of(store, goal, options))
         )
-        raise InfeasibleError(
-            f"there is no perfect matching: the number of vertices, {n}, is odd{isolated}"
-        )
+        message = f"there is no perfect matching: the number of vertices, {n}, is odd{isolated}"
+        raise _refusal(graph, n // 2 + 1, message, None)
     optimum = None if progress else solve_small(graph._store, goal)
     return as_matching(graph, goal, optimum or _solve_in_steps(graph, goal, progress, options))
 
@@ -89,7 +90,20 @@ def _too_large(
             f". {start} graph has {odd} {'component' if odd == 1 else 'components'} of odd size, "
             f"so that {odd - len(barrier)} of the {stranded} must stay unmatched"
         )
-    return InfeasibleError(message, barrier)
+    return _refusal(graph, goal.size or 0, message, largest)
+
+
+def _refusal(
+    graph: Graph, size: int, message: str, largest: LargestMatching | None
+) -> InfeasibleError:
+    from .._certificates import infeasible  # SciPy is slow to import
+
+    checker = partial(infeasible.check_no_matching, graph._store, size)
+    if largest is not None and isinstance(graph._store, PointSet):
+        checker = partial(infeasible.check_no_pairing, graph._store, size, largest.unit_duals())
+    return InfeasibleError(message, None if largest is None else largest.barrier)._proven_by(
+        checker
+    )
 
 
 def _about_isolated(graph: Graph, candidates: Candidates) -> str:

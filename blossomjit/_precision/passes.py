@@ -96,9 +96,14 @@ class Passes(ABC, Generic[Pass]):
                 last = self.finer_pass(scale, last)
             top = useful_top
 
-    def with_next_bits(self, rebuilt: Array, scale: Scale, shift: int) -> tuple[Array, int]:
-        """Append bits to doubled, rebuilt weights. Return them, and their new shift."""
-        spare = scale.bits - (int(np.abs(rebuilt).max(initial=0)) + 2).bit_length()
+    def with_next_bits(
+        self, rebuilt: Array, scale: Scale, shift: int, bits: int | None = None
+    ) -> tuple[Array, int]:
+        """Append bits to doubled, rebuilt weights. Return them, and their new shift.
+
+        They may take ``bits`` bits, by default as many as in the first pass.
+        """
+        spare = (bits or scale.bits) - (int(np.abs(rebuilt).max(initial=0)) + 2).bit_length()
         if spare < 0:
             raise ValueError(
                 "weights are too wide for a graph this large, with blossoms nested this deeply: "

@@ -1,23 +1,21 @@
-"""The generalised shortest-path structure: distances, and a route for reading off each path."""
+"""Distances from one source, and reading each path out of the blossom tree."""
 
 from collections import defaultdict
 from collections.abc import Hashable
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, HoldsFrozenArrays, frozen
-from .._certificates.exact import exact_sum, nearest_floats
+from .._certificates.exact import nearest_floats
 from .._certificates.layers import require
-from .._certificates.paths import check_routes, exact_lengths, least_distances
-from .._degrees.passes import FactorOptimum
+from .._certificates.paths import check_levels, check_shape, exact_lengths
 from .._html import html_view
 from .._input.graph import Graph
 from .._input.vertices import as_vertex
-from .._kernels.ancestry import enclosing_duals
-
-_WALKED_IN_VERIFY = 200_000  # edges
+from .path_duals import PathDuals
 
 
 class ShortestPaths(HoldsFrozenArrays):
@@ -29,35 +27,13 @@ class ShortestPaths(HoldsFrozenArrays):
     source : int
     distance : ndarray of float, shape (n,)
         The exact distances as floats, with inf for the vertices that cannot be reached.
+    duals : PathDuals
+        The blossom tree and its values, which hold the paths and prove them shortest.
     stats : dict of str to int
     """
 
-    def __init__(
-        self,
-        graph: Graph,
-        source: int,
-        rows: Array,
-        optimum: FactorOptimum,
-        exponent: int,
-        toll: int,
-    ) -> None:
-        """The engine had the edges ``rows``, at 2**exponent times their weights.
-
-        Unless ``toll`` is 1, that was multiplied by it and 1 was added.
-        """
-        self.graph, self.source, self.stats = graph, source, optimum.stats
-        self._rows, self._layers, self._routes = (
-            rows,
-            optimum.layers,
-            optimum.solution.routes[: graph.n],
-        )
-        self._exponent, self._toll = exponent, toll
-        finest, labels = max(0, optimum.layers[-1].exponent), np.zeros(graph.n, np.int64)
-        for layer in optimum.layers:
-            around = enclosing_duals(layer.parent, layer.radius)[: graph.n]
-            drop, shift = around[source] - around, finest - layer.exponent
-            labels = labels + (drop.astype(object) << shift if shift else drop)
-        self._labels = labels >> finest
+    def __init__(self, graph: Graph, source: int, duals: PathDuals, stats: dict[str, int]) -> None:
+        self.graph, self.source, self.duals, self.stats = graph, source, duals, stats
         self.distance = frozen(self._float_distances())
 
     def path(self, v: Hashable, *, by_label: bool | None = None) -> Array:
@@ -70,40 +46,42 @@ class ShortestPaths(HoldsFrozenArrays):
 
     def exact_distance(self, v: Hashable, *, by_label: bool | None = None) -> Any:
         """Return the distance of a reachable vertex as an int, or for float weights a Fraction."""
-        whole = int(self._labels[self._reachable(v, by_label)]) // self._toll
-        return whole if self.graph._store.is_whole else Fraction(whole, 1 << self._exponent)
+        distance = Fraction(
+            int(self.duals._labels[self._reachable(v, by_label)]), 1 << self.duals._exponent
+        )
+        return int(distance) if self.graph._store.is_whole else distance
 
     def verify(self) -> None:
-        """Prove that no cycle is negative and no path shorter, and that each route has its length.
-
-        That routes never repeat an edge is checked by walking them: all in a small graph, and an
-        even sample in a large one.
+        """Prove that no cycle is negative, and that every route is a shortest simple path.
 
         Raises
         ------
         CertificateError
             If not. The message names the condition that fails.
         """
-        graph, is_reached = self.graph, self._routes["edge"] >= 0
-        require(is_reached[self.source], "the source is not reached")
-        rows = np.flatnonzero(is_reached[graph.edges].any(axis=1))
-        require(np.array_equal(rows, self._rows), "an edge leads to a vertex that is not reached")
-        lengths = exact_lengths(graph.weights[rows], self._exponent) * self._toll + (self._toll > 1)
-        bounds = least_distances(graph.n, graph.edges[rows], lengths, self.source, self._layers)
-        require((bounds == self._labels)[is_reached].all(), "a distance is not its dual bound")
+        graph, duals, tree = self.graph, self.duals, self.duals._tree()
+        require(
+            (graph.n, self.source) == (duals._graph.n, duals._source),
+            "the duals are of another problem",
+        )
+        is_reached = check_shape(graph.n, graph.edges, self.source, tree)
+        weights = np.where(is_reached[graph.edges[:, 0]], graph.weights, 0)
+        lengths = exact_lengths(weights, duals._exponent)
+        levels = duals._levels
+        require(len(levels) == len(tree.parent) + 1, "there is not one dual for each node")
+        require(
+            (levels[: graph.n] == 2 * duals._labels)[is_reached].all(),
+            "a distance does not fit the duals",
+        )
+        require(levels[self.source] == 0, "the source has a distance")
+        check_levels(is_reached, graph.edges, lengths, tree, levels)
         require(
             np.array_equal(self.distance, self._float_distances()), "a distance is not its label"
         )
-        check_routes(graph.edges[rows], lengths, self.source, self._routes, self._labels)
-        walked = 0
-        for v in np.random.default_rng(0).permutation(np.flatnonzero(is_reached)).tolist():
-            ids = self.path_edges(v, by_label=False)
-            require(
-                exact_sum(graph.weights[ids]) == self.exact_distance(v, by_label=False),
-                "a path has the wrong length",
-            )
-            if (walked := walked + len(ids) + 1) > _WALKED_IN_VERIFY:
-                break
+        shown = np.append(duals.vertex, duals.blossom)
+        require(
+            np.array_equal(shown, duals._values()), "the duals that are shown are not the proof"
+        )
 
     def _repr_html_(self) -> str:
         rows = zip(self.graph.labels or range(self.graph.n), self.distance, strict=True)
@@ -113,50 +91,60 @@ class ShortestPaths(HoldsFrozenArrays):
         return f"ShortestPaths(source={self.source}, reached={np.isfinite(self.distance).sum()})"
 
     def _float_distances(self) -> Array:
-        floats = nearest_floats(self._labels // self._toll, self._exponent)
-        return np.where(self._routes["edge"] >= 0, floats, np.inf)
+        floats = nearest_floats(self.duals._labels, self.duals._exponent)
+        return np.where(self.duals._is_reached, floats, np.inf)
 
     def _reachable(self, v: Hashable, by_label: bool | None) -> int:
         v = as_vertex(v, self.graph, "v", by_label)
-        if self._routes["edge"][v] < 0:
+        if self.duals.base_edge[v] < 0 and v != self.source:
             raise ValueError(f"{self.graph._name(v)} cannot be reached from the source")
         return v
 
     def _walk(self, target: int) -> tuple[Array, Array]:
-        """Order the edges of a trail into a path, leaving out any cycles, which weigh 0."""
-        ids = self._rows[self._trail(target)]
-        around = defaultdict(list)
-        for edge, (u, v) in zip(ids.tolist(), self.graph.edges[ids].tolist(), strict=True):
-            around[u].append((v, edge))
-            around[v].append((u, edge))
-        onward, queue = {target: (target, -1)}, [target]
-        for u in queue:
-            for v, edge in around[u]:
-                if v not in onward:
-                    onward[v] = u, edge
-                    queue.append(v)
-        vertices, edges = [self.source], []
-        while vertices[-1] != target:
-            v, edge = onward[vertices[-1]]
+        """Put the edges of a route in order."""
+        ids, at_vertex = self._route(target), defaultdict(list)
+        for edge, (u, v) in zip(ids, self.graph.edges[ids].tolist(), strict=True):
+            at_vertex[u].append((edge, v))
+            at_vertex[v].append((edge, u))
+        vertices, edges = [self.source], [-1]
+        for _ in ids:
+            edge, v = next(step for step in at_vertex[vertices[-1]] if step[0] != edges[-1])
             vertices.append(v)
             edges.append(edge)
-        return np.array(vertices), np.array(edges, np.int64)
+        return np.array(vertices), np.array(edges[1:], np.int64)
 
-    def _trail(self, target: int) -> list[int]:
-        """Return the engine's edges from the target back to the source, in no particular order."""
+    def _route(self, target: int) -> list[int]:
+        """Return the edges from the target back to the source, in no particular order."""
+        duals, ends, (largest, previous) = self.duals, self.graph.edges, self._shortcuts
         edges: list[int] = []
-        stretches = [(target, self.source)]
+        stretches = [(target, self.source)]  # from a vertex to the base of a node around it
         while stretches:
             v, stop = stretches.pop()
             while v != stop:
-                edge, _, _, is_backwards, _ = self._routes[v].item()
+                node = largest[v]
+                edge = duals.base_edge[node]
+                forwards = duals.link_edge[node] == edge
                 while True:
-                    edges.append(edge)
-                    require(0 <= edge < len(self._rows) >= len(edges), "a route repeats an edge")
-                    v = sum(self.graph.edges[self._rows[edge]].tolist()) - v
-                    if not is_backwards:
+                    edges.append(int(edge))
+                    require(len(edges) < self.graph.n, "a route repeats an edge")
+                    v = sum(ends[edge].tolist()) - v
+                    node = duals.next_sibling[node] if forwards else previous[node]
+                    if node < 0 or duals.base_edge[node] != edge:
                         break
-                    _, edge, side, _, is_backwards = self._routes[v].item()
+                    # It has entered a sibling by the base edge, and leaves by the other link.
+                    link = node if forwards else previous[node]
+                    edge, side = duals.link_edge[link], duals.link_vertex[link]
+                    side = side if forwards else sum(ends[edge].tolist()) - side
                     stretches.append((side, v))
                     v = side
         return edges
+
+    @cached_property
+    def _shortcuts(self) -> tuple[Array, Array]:
+        """The largest node whose base is each vertex, and the previous sibling of each node."""
+        tree = self.duals._tree()
+        largest, previous = np.full(self.graph.n + 1, -1), np.full(len(tree.parent) + 1, -1)
+        nodes = np.flatnonzero((tree.parent < 0) | (tree.base_edge != tree.base_edge[tree.parent]))
+        largest[tree.base_vertex[nodes]] = nodes
+        previous[tree.next_sibling] = np.arange(len(tree.parent))
+        return largest, previous

@@ -1,28 +1,27 @@
-"""Shortest paths in an undirected graph with negative edges.
-
-A shortest path from the source to v is a lightest join of those two vertices. A new leaf at the
-source, with a deficiency that nothing can meet, makes the f-factor engine grow one tree until every
-vertex is in an outer blossom. Its duals are then optimal for all those joins at once.
-"""
+"""Shortest paths in an undirected graph with negative edges, or a negative cycle."""
 
 from collections import defaultdict
 from collections.abc import Hashable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, frozen
+from .._arrays import Array
 from .._certificates.exact import exact_sum, total_weight
-from .._degrees.engine import FactorEngine, FactorSolution
-from .._degrees.passes import FactorOptimum, FactorPass, FactorPasses
-from .._degrees.problem import with_parities
+from .._certificates.infeasible import check_negative_cycle
+from .._certificates.paths import PathTree
+from .._degrees.passes import FactorOptimum
 from .._errors import NegativeCycleError
 from .._input.graph import Graph, as_graph
 from .._input.options import as_flag, is_gabow
 from .._input.vertices import as_vertex
+from .._kernels.ancestry import enclosing_duals
 from .._precision.scaling import as_exact_integers
 from .._progress import Progress
 from .joins import components_of
+from .path_duals import PathDuals
+from .path_passes import explore
 from .path_structure import ShortestPaths
 
 
@@ -65,56 +64,52 @@ def shortest_paths(
     graph = as_graph(graph)
     source = as_vertex(source, graph, "source", by_label)
     rows, by_gabow = component_rows(graph, source), is_gabow(method)
-    edges = np.vstack([graph.edges[rows], [(graph.n, source)]])
-    lengths, exponent = as_exact_integers(graph.weights[rows])
+    edges, lengths = np.vstack([graph.edges[rows], [(graph.n, source)]]), graph.weights[rows]
     with Progress(as_flag(progress, "progress"), 0, "ends") as bar:
-        optimum, factor = _explore(graph.n + 1, edges, lengths, by_gabow, bar), 1
+        optimum = explore(graph.n + 1, edges, lengths, by_gabow, bar)
+        labels, exponent = _labels(optimum, graph.n, source)
         used = np.flatnonzero(optimum.solution.counts[: len(rows)])
         if exact_sum(lengths[used]) < 0:
-            raise negative_cycle(graph, rows[used])
-        if len(used):  # cycles of weight 0: a tiny toll on each edge keeps them out
-            factor = graph.n + 1
-            optimum = _explore(
-                graph.n + 1, edges, lengths.astype(object) * factor + 1, by_gabow, bar
-            )
-    return ShortestPaths(graph, source, rows, optimum, exponent, factor)
+            raise negative_cycle(graph, rows[used], source)
+        if len(used):
+            # A toll on each edge keeps out the cycles of weight 0. It is too small to change the
+            # order of any two sums that the structure compares.
+            (whole, exponent), units = as_exact_integers(lengths), 4 * graph.n
+            optimum = explore(graph.n + 1, edges, whole.astype(object) * units + 1, by_gabow, bar)
+            tolled, shift = _labels(optimum, graph.n, source)
+            labels = (tolled >> shift) // units
+    duals = PathDuals(
+        graph, source, _own_tree(optimum.solution.tree, graph.n, rows), labels, exponent
+    )
+    return ShortestPaths(graph, source, duals, optimum.stats)
+
+
+def _labels(optimum: FactorOptimum, n: int, source: int) -> tuple[Array, int]:
+    """Return the distances in multiples of 2**-exponent, and that exponent."""
+    finest, labels = max(1, optimum.layers[-1].exponent), np.zeros(n, np.int64)
+    for layer in optimum.layers:
+        around = enclosing_duals(layer.parent, layer.radius)[:n]
+        drop, shift = around[source] - around, finest - layer.exponent
+        labels = labels + (drop.astype(object) << shift if shift else drop)
+    return labels >> 1, finest - 1
+
+
+def _own_tree(tree: Array, n: int, rows: Array) -> PathTree:
+    """Drop the leaf, its edge and the ground, and name edges by their rows in the graph."""
+    nodes, edge_ids = np.delete(tree, [n, n + 1]), np.append(rows, -1)
+    parent, sibling = (nodes[name] - 2 * (nodes[name] > n) for name in ("parent", "next_sibling"))
+    link, base = edge_ids[nodes["link_edge"]], edge_ids[nodes["base_edge"]]
+    base_vertex = np.where(base < 0, -1, nodes["base_vertex"])
+    return PathTree(parent, sibling, link, nodes["link_vertex"].copy(), base, base_vertex)
 
 
 def component_rows(graph: Graph, source: int) -> Array:
     """Return the edges in the component of a vertex."""
-    component = components_of(graph)
+    component = components_of(graph.n, graph.edges)
     return np.flatnonzero(component[graph.edges[:, 0]] == component[source])
 
 
-class _PathPasses(FactorPasses):
-    """The last vertex before the ground is the leaf, and the last weighted edge leads to it."""
-
-    def _solve(self, weights: Array, shift: int) -> FactorSolution:
-        leaf = len(self._problem.degrees) - 2
-        engine = FactorEngine(
-            self._problem, weights, self._progress, kept_apart=leaf, by_gabow=self._by_gabow
-        )
-        engine.run()
-        engine.explore_from(leaf)
-        return engine.solution(shift, with_routes=True)
-
-    def _pass(self, weights: Array, shift: int) -> FactorPass:
-        weights = weights.copy()
-        weights[len(weights) - len(self._problem.degrees)] = 0  # the leaf's edge is on every path
-        every_edge = np.arange(len(weights))  # any of them may be on some path
-        return super()._pass(weights, shift)._replace(chosen=every_edge, times=1 + 0 * every_edge)
-
-
-def _explore(
-    n: int, edges: Array, lengths: Array, by_gabow: bool, progress: Progress
-) -> FactorOptimum:
-    problem = with_parities(frozen(edges), np.zeros(n, bool))
-    problem.degrees[n - 1] = problem.capacity[-1] = 0  # the leaf has no loop
-    lengths = np.append(lengths, np.zeros(1, lengths.dtype))
-    return _PathPasses(problem, lengths, -1, progress, by_gabow=by_gabow).optimum(exact=True)
-
-
-def negative_cycle(graph: Graph, rows: Array) -> NegativeCycleError:
+def negative_cycle(graph: Graph, rows: Array, source: int | None) -> NegativeCycleError:
     """Split edges that give even degrees, and weigh less than nothing, into simple cycles."""
     unused: defaultdict[int, dict[int, int]] = defaultdict(dict)
     for row, (u, v) in zip(rows.tolist(), graph.edges[rows].tolist(), strict=True):
@@ -137,4 +132,4 @@ def negative_cycle(graph: Graph, rows: Array) -> NegativeCycleError:
         f"the cycle of {len(cycle)} edges through {graph._name(graph.edges[cycle[0], 0])} has "
         f"negative weight, {total_weight(graph.weights[cycle], graph._store.is_whole)}",
         cycle,
-    )
+    )._proven_by(partial(check_negative_cycle, graph._store.listed(), source))

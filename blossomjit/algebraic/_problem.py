@@ -79,7 +79,8 @@ class Problem:
         return summed_terms(self.rows, copies, t)
 
     def checked_factor(self, is_kept: Array) -> "Factor | None":
-        factor = Factor(self, np.bincount(self.edge_of[is_kept], minlength=self.graph.m))
+        counts = np.bincount(self.edge_of[is_kept], minlength=self.graph.m)
+        factor = Factor(self.graph, counts, self.f, self.capacity)
         return factor if np.array_equal(factor.degrees, self.f) else None
 
     def refuse(self) -> NoReturn:
@@ -98,15 +99,15 @@ def summed_terms(rows: int, copies: Copies, t: int = 1) -> Array:
 class Factor(EdgeSelection):
     """An f-factor. It has the fields of a `Subgraph`, but no duals."""
 
-    def __init__(self, problem: Problem, counts: Array) -> None:
-        graph, ids = problem.graph, frozen(np.flatnonzero(counts))
+    def __init__(self, graph: Graph, counts: Array, f: Array, capacity: Array) -> None:
+        ids = frozen(np.flatnonzero(counts))
         self.graph, self.counts, self.edge_ids, self.gap = graph, frozen(counts), ids, 0
         self.degrees, self.size = (
             frozen(degrees_of(graph.n, graph.edges, counts)),
             int(counts.sum()),
         )
         self.weight = total_weight(graph.weights[ids], graph._store.is_whole, counts[ids])
-        self._f, self._capacity = problem.f, problem.capacity
+        self._f, self._capacity = f, capacity
 
     def verify(self) -> None:
         """Check the degrees and the capacities. There is no proof of optimality to check."""
@@ -115,3 +116,7 @@ class Factor(EdgeSelection):
         require(
             ((self.counts >= 0) & (self.counts <= self._capacity)).all(), "a count is out of bounds"
         )
+        fresh = vars(Factor(self.graph, np.array(self.counts), self._f, self._capacity))
+        fields = ("edge_ids", "degrees", "size", "weight", "gap")
+        does_fit = all(np.array_equal(getattr(self, name), fresh[name]) for name in fields)
+        require(does_fit, "a field does not fit the counts")

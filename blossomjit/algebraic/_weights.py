@@ -153,7 +153,7 @@ def distances(
     problem.check_cost(keeps_inverses=False, polynomials=len(sources) * n)
     if problem.weight_of(problem.best_exponent(), n) > 0:
         used = _best_factor(problem).edge_ids
-        raise negative_cycle(graph, rows[used[used < len(rows)]])
+        raise negative_cycle(graph, rows[used[used < len(rows)]], source)
 
     pairs = np.column_stack((np.repeat(sources, n), np.tile(everyone, len(sources))))
     degrees = np.max(

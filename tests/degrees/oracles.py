@@ -47,6 +47,7 @@ def gadget_optimum(graph, f, capacity):
 
 
 def assert_proves_infeasible(error, graph, lower, upper, capacity):
+    error.verify()
     lower, upper = (np.broadcast_to(bound, graph.n) for bound in (lower, upper))
     barrier, starved = set(error.barrier.tolist()), set(error.starved.tolist())
     assert not barrier & starved

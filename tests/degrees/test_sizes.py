@@ -62,7 +62,7 @@ def test_the_checker_reads_the_size():
     result._largest = largest._largest
     with pytest.raises(bj.CertificateError, match="a larger subgraph exists"):
         result.verify()
-    largest.duals._problem = result.duals._problem
+    largest._problem = largest.duals._problem = result.duals._problem
     with pytest.raises(bj.CertificateError, match="degree is not as required"):
         largest.verify()
     with pytest.raises(ValueError, match="at most one of"):

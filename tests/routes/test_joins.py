@@ -1,3 +1,4 @@
+import gc
 import itertools
 
 import networkx as nx
@@ -5,6 +6,7 @@ import numpy as np
 import pytest
 
 import blossomjit as bj
+from blossomjit._routes import join_setup
 
 from ..degrees.oracles import incidence, integer_programme
 from ..matching.test_accuracy import WEIGHTS
@@ -37,6 +39,57 @@ def test_weights_of_any_width_agree_with_enumeration(kind):
         assert_optimal(bj.min_weight_t_join(graph, is_odd), best)
 
 
+@pytest.mark.kernel
+def test_joins_with_a_boundary_agree_with_highs():
+    outcomes = set()
+    for rng in generators(100):
+        graph = random_multigraph(rng, 12, rng.choice([-9, 0]), 9)
+        for _ in range(3):  # each finds the set-up that the last one left
+            is_odd, is_free = rng.random((2, graph.n)) < [[0.5], [rng.choice([0, 0.2])]]
+            matrix = np.hstack([incidence(graph), -2 * np.eye(graph.n), np.diag(-1.0 * is_free)])
+            gains, most = (
+                np.append(-graph.weights, [0] * 2 * graph.n),
+                [1] * graph.m + [99] * 2 * graph.n,
+            )
+            best = integer_programme(gains, most, matrix, is_odd > is_free, is_odd > is_free)
+            try:
+                result = bj.min_weight_t_join(graph, is_odd, boundary=np.flatnonzero(is_free))
+            except bj.InfeasibleError as error:
+                error.verify()
+                assert best is None
+            else:
+                result.verify()
+                assert -result.weight == best and (result.degrees % 2 == is_odd)[~is_free].all()
+                assert not result.duals.vertex[is_free].any()
+            outcomes.add(best is None)
+    assert outcomes == {False, True}
+
+
+@pytest.mark.parametrize("kind", WEIGHTS)
+def test_repeated_joins_agree_with_joins_on_new_graphs(kind):
+    rng = np.random.default_rng(0)
+    edges = [*itertools.pairwise(range(12)), *rng.integers(12, size=(14, 2))]
+    graph, shots = bj.Graph(edges, WEIGHTS[kind](rng, 25)), rng.random((12, 12)) < 0.3
+    results = bj.solve_many(
+        lambda shot: bj.min_weight_t_join(graph, shot, boundary=[0], exact=True), list(shots)
+    )
+    for shot, result in zip(shots, results, strict=True):
+        fresh = bj.min_weight_t_join(bj.Graph(edges, graph.weights), shot, boundary=[0], exact=True)
+        assert_optimal(result, sum(map(exact, graph.weights[fresh.edge_ids])))
+
+
+def test_the_set_up_is_made_once_and_goes_with_the_graph(monkeypatch):
+    layouts, lay_out = [], join_setup.lay_out
+    monkeypatch.setattr(join_setup, "lay_out", lambda *a: layouts.append(1) or lay_out(*a))
+    monkeypatch.setattr(join_setup, "_latest", type(join_setup._latest)())
+    graph = bj.Graph([(0, 1), (1, 2)], labels=list("abc"))
+    weights = [bj.min_weight_t_join(graph, [v], boundary=["c"]).weight for v in "abc"]
+    assert (weights, len(layouts), len(join_setup._latest)) == ([2, 1, 0], 1, 1)
+    del graph
+    gc.collect()
+    assert not join_setup._latest
+
+
 def test_a_larger_join_agrees_with_matching_the_terminals():
     graph = near_neighbours(np.random.default_rng(0), 400, 1000, degree=7)
     simple = nx.Graph()
@@ -60,70 +113,6 @@ def test_an_odd_component_is_named():
 def test_bad_terminals_are_refused(terminals, message):
     with pytest.raises(ValueError, match=message):
         bj.min_weight_t_join(bj.Graph([(0, 1)]), terminals)
-
-
-def shortest_covering_walk(graph, start, end):
-    """Dijkstra over pairs of a vertex and the set of edges seen."""
-    states = nx.MultiDiGraph()
-    for seen in range(1 << graph.m):
-        for row, (u, v) in enumerate(graph.edges.tolist()):
-            for a, b in ((u, v), (v, u)):
-                states.add_edge((a, seen), (b, seen | 1 << row), weight=graph.weights[row])
-    return nx.dijkstra_path_length(states, (start, 0), (end, (1 << graph.m) - 1))
-
-
-@pytest.mark.kernel
-def test_tours_agree_with_a_search_over_all_walks():
-    for rng in generators(60):
-        edges = [(v, rng.integers(v)) for v in range(1, 5)] + rng.integers(0, 5, (3, 2)).tolist()
-        graph, (start, end) = bj.Graph(edges, rng.integers(0, 9, 7), n=6), rng.integers(0, 5, 2)
-        for ends, options in (
-            ((start, end), {"start": start, "end": end}),
-            ((end, end), {"end": end}),
-        ):
-            tour = bj.postman_tour(graph, **options)
-            tour.verify()
-            assert (tour.vertices[0], tour.vertices[-1]) == ends
-            assert tour.weight == shortest_covering_walk(graph, *ends)
-        assert bj.postman_tour(graph).weight == tour.weight
-
-
-def test_tours_of_no_edges():
-    for options, vertices in (({}, []), ({"start": 1}, [1])):
-        tour = bj.postman_tour(bj.Graph([], n=2), **options)
-        tour.verify()
-        assert (tour.vertices.tolist(), tour.weight) == (vertices, 0)
-
-
-@pytest.mark.parametrize(
-    ("graph", "options", "error", "message"),
-    [
-        (bj.Graph([(0, 1), (2, 3)]), {}, bj.InfeasibleError, "disconnected.*vertex 2"),
-        (bj.Graph([(0, 1)], n=3), {"start": 2}, bj.InfeasibleError, "disconnected"),
-        (bj.Graph([(0, 1)], [-1]), {}, ValueError, r"weights\[0\] is -1"),
-        (bj.Graph([(0, 1)]), {"end": 2}, ValueError, "end is 2"),
-        (bj.Graph([(0, 1)]), {"start": "a"}, TypeError, "no labels"),
-    ],
-)
-def test_bad_tours_are_refused(graph, options, error, message):
-    with pytest.raises(error, match=message):
-        bj.postman_tour(graph, **options)
-
-
-@pytest.mark.parametrize(
-    ("changes", "message"),
-    [
-        ({"edge_ids": [0, 0, 0, 1]}, "wrong edges"),
-        ({"vertices": [0, 1, 1, 1, 0]}, "broken"),
-        ({"vertices": [2, 1, 0, 1, 2], "edge_ids": [1, 0, 0, 1]}, "wrong ends"),
-        ({"weight": 3}, "not the length"),
-    ],
-)
-def test_broken_tours_are_rejected(changes, message):
-    tour = bj.postman_tour(bj.Graph([(0, 1), (1, 2)]))
-    vars(tour).update({name: np.array(value) for name, value in changes.items()})
-    with pytest.raises(bj.CertificateError, match=message):
-        tour.verify()
 
 
 def test_equal_lengths_take_few_scans():

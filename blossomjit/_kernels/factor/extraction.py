@@ -2,42 +2,42 @@
 
 import numpy as np
 
-from ..forest import is_blossom
+from ..forest import is_blossom, member_run
 from ..jit import entry_point, inlined
 from ..records import NONE, Array, record_type
-from .forest import link_towards, open_blossom
+from .forest import open_blossom
 from .state import State
 from .trees import dissolve_tree
 
 BLOSSOM = record_type(radius=np.int64, base_edge=np.int64, base_matched=np.bool_)
 
-# How shortest paths run, for the largest blossom that has this vertex as its base. A path comes
-# in by ``edge``. If that edge is also the base edge at its other end, the path went backwards
-# through the blossom there: in by ``side_edge`` at ``side_vertex``, and out through the base.
-ROUTE = record_type(
-    edge=np.int64,
-    side_edge=np.int64,
-    side_vertex=np.int64,
-    is_backwards=np.bool_,  # at the other end of edge
-    is_side_backwards=np.bool_,  # at the other end of side_edge
+# The whole forest, blossoms of dual 0 too. A blossom of one vertex is that vertex's node.
+TREE_NODE = record_type(
+    parent=np.int64,
+    next_sibling=np.int64,
+    link_edge=np.int64,
+    link_vertex=np.int64,
+    base_edge=np.int64,
+    base_vertex=np.int64,
+    top_node=np.int64,  # scratch, at a vertex: the node of the top that it represents
 )
 
 
 @entry_point
-def extract_solution(state: State, parent: Array, blossoms: Array, routes: Array) -> int:
-    """Fill ``parent`` and ``blossoms``, leaving out those of dual 0, and return their number.
+def extract_solution(state: State, parent: Array, blossoms: Array, tree: Array) -> tuple[int, int]:
+    """Fill ``parent`` and ``blossoms``, leaving out those of dual 0.
 
-    ``routes`` is filled too, unless it is empty.
+    ``tree`` is filled too, unless it is empty. Return the numbers of blossoms and of its nodes.
     """
     vertices, stack, n = state.vertices, state.labelled, len(state.vertices)
     dissolve_tree(state)
-    count = depth = 0
+    count, depth, node_count = 0, 0, n
     for v in range(n):
         if vertices[v].top == v:
             parent[v], stack[depth] = -1, v
             depth += 1
-            if len(routes) > 0 and is_blossom(vertices, v):
-                routes[vertices[v].base_vertex].edge = vertices[v].base_edge
+            if len(tree) > 0 and is_blossom(vertices, v):
+                node_count = _add_node(state, tree, v, -1, node_count)
     while depth > 0:
         depth -= 1
         top = stack[depth]
@@ -52,25 +52,38 @@ def extract_solution(state: State, parent: Array, blossoms: Array, routes: Array
             holder.radius -= radius
             count += 1
         child = base_child = open_blossom(state, top)
+        if len(tree) > 0 and state.nodes[child].next_sibling != child:
+            node_count = _add_cycle(state, tree, tree[top].top_node, base_child, node_count)
         while True:
             parent[state.nodes[child].representative] = around
             stack[depth] = state.nodes[child].representative
             depth += 1
-            if len(routes) > 0 and child != base_child:
-                _note_route(state, routes, child, base_child)
             child = state.nodes[child].next_sibling
             if child == base_child:
                 break
-    return count
+    return count, node_count
 
 
 @inlined
-def _note_route(state: State, routes: Array, child: int, base_child: int) -> None:
-    forwards = state.nodes[child].base_is_next
-    edge, base, _, sibling = link_towards(state, child, forwards)
-    route = routes[base]
-    route.edge = edge
-    route.is_backwards = sibling != base_child and state.nodes[sibling].base_is_next != forwards
-    route.side_edge, route.side_vertex, _, sibling = link_towards(state, child, not forwards)
-    is_its_base = state.nodes[sibling].base_is_next == forwards
-    route.is_side_backwards = sibling != base_child and is_its_base
+def _add_node(state: State, tree: Array, top: int, parent: int, node_count: int) -> int:
+    is_cycle, holder = member_run(state, top)[1] > 1, state.vertices[top]
+    tree[top].top_node = node_count if is_cycle else top
+    node = tree[tree[top].top_node]
+    node.parent, node.base_edge, node.base_vertex = parent, holder.base_edge, holder.base_vertex
+    return node_count + is_cycle
+
+
+@inlined
+def _add_cycle(state: State, tree: Array, parent: int, first_child: int, node_count: int) -> int:
+    nodes, child = state.nodes, first_child
+    node_count = _add_node(state, tree, nodes[child].representative, parent, node_count)
+    while True:
+        following = nodes[child].next_sibling
+        if following != first_child:
+            node_count = _add_node(state, tree, nodes[following].representative, parent, node_count)
+        node = tree[tree[nodes[child].representative].top_node]
+        node.next_sibling = tree[nodes[following].representative].top_node
+        node.link_edge, node.link_vertex = nodes[child].link_edge, nodes[child].link_source
+        if following == first_child:
+            return node_count
+        child = following

@@ -64,7 +64,7 @@ def wrap_terminals(state: State, first_loop: int) -> None:
     """
     starts, bits = state.starts, state.search[0].target_bits
     for v in range(len(state.vertices) - 1):
-        if state.vertices[v].deficiency == 0:
+        if state.vertices[v].deficiency == 0 or state.edges[first_loop + v].capacity == 0:
             continue
         radius, degree = LARGEST_DUAL, arc_count(starts, v)
         for position in range(starts[v], starts[v + 1]):
@@ -73,7 +73,7 @@ def wrap_terminals(state: State, first_loop: int) -> None:
                 halves = 1 + (arc_count(starts, other) > _HUB_RATIO * degree)
                 halves -= degree > _HUB_RATIO * arc_count(starts, other)
                 edge = state.edges[arc_payload(state.arcs[position], bits)]
-                radius = min(radius, abs(edge.weight) // 2 * halves)
+                radius = min(radius, abs(state.vertices[other].centre - edge.weight) // 2 * halves)
         link_tops(state, v, first_loop + v, False)
         state.vertices[nest_cycle(state, v, NONE, v, True)].radius = radius
 

@@ -15,7 +15,7 @@ import numpy as np
 from ..forest import MEMBER_FIELDS, NODE_FIELDS, POOL_FIELDS
 from ..heap import allocate_heap
 from ..minima import Minima, allocate_minima
-from ..records import INDEX, Array, empty_aligned, record_type
+from ..records import INDEX, Array, record_type
 
 OUTER, IDLE, INNER = -1, 0, 1
 LARGEST_DUAL = 2**59  # the search stops rather than pass this, so no sum overflows
@@ -91,13 +91,13 @@ class State(NamedTuple):
     lucky_arcs: Array  # of a hub, counted from its last: the arc that last ended a search
 
 
-def allocate_state(starts: Array, arcs: Array, m: int) -> State:
+def allocate_state(starts: Array, arcs: Array, edges: Array) -> State:
     n = len(starts) - 1
     return State(
         np.zeros(1, SEARCH),
         starts,
         arcs,
-        empty_aligned(m, EDGE),
+        edges,
         np.zeros(n, VERTEX),
         np.empty(3 * n, NODE),  # a cycle may be a loop, or two copies of one edge
         allocate_heap(2 * n + 256),

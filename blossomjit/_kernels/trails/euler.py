@@ -8,11 +8,14 @@ from ..records import Array
 
 
 def euler_walk(n: int, edges: Array, copies: Array, end: int) -> tuple[Array, Array]:
-    """Return the vertices and edges of a walk that ends at ``end``. One must exist."""
+    """Return the vertices and edges of a walk that ends at ``end``, over all that it can reach.
+
+    No vertex but the two ends of the walk may have odd degree.
+    """
     starts, arcs = build_incidence(n, edges, copies > 0)
     walk, stack = np.empty((2, int(copies.sum()) + 1, 2), np.int64)
-    _walk(starts, starts.copy(), arcs, target_bits(n), copies.copy(), end, stack, walk)
-    return walk[:, 0].copy(), walk[:-1, 1].copy()
+    length = _walk(starts, starts.copy(), arcs, target_bits(n), copies.copy(), end, stack, walk)
+    return walk[:length, 0].copy(), walk[: length - 1, 1].copy()
 
 
 @entry_point
@@ -25,7 +28,7 @@ def _walk(
     end: int,
     stack: Array,
     walk: Array,
-) -> None:
+) -> int:
     """Set out from the end. A vertex with no edge left goes next on the walk, with its edge."""
     stack[0, 0], stack[0, 1] = end, -1
     depth, length = 1, 0
@@ -43,3 +46,4 @@ def _walk(
             left[arc_payload(arc, bits)] -= 1
             stack[depth, 0], stack[depth, 1] = arc_target(arc, bits), arc_payload(arc, bits)
             depth += 1
+    return length

@@ -1,0 +1,124 @@
+"""Postman tours: the required edges, a join that evens them out, and Hierholzer's walk."""
+
+from collections.abc import Hashable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._certificates.infeasible import check_no_tour
+from .._degrees.problem import with_parities
+from .._degrees.solve import Settings, solve_problem
+from .._errors import InfeasibleError
+from .._input.graph import Graph, as_graph
+from .._input.indices import as_edge_mask
+from .._input.options import as_flag
+from .._input.vertices import as_vertex
+from .._kernels.trails.euler import euler_walk
+from .joins import components_of
+from .tour_ends import Helpers, Request, odd_vertices
+from .tour_result import Tour
+
+
+def postman_tour(
+    graph: Any,
+    *,
+    required: Any = None,
+    closed: bool = True,
+    start: Hashable | None = None,
+    end: Hashable | None = None,
+    by_label: bool | None = None,
+    exact: bool = False,
+    method: str = "auto",
+    progress: bool = False,
+) -> Tour:
+    """Find the shortest walk that uses every edge, or every required one, at least once.
+
+    Parameters
+    ----------
+    graph : Graph, square array or DataFrame, SciPy sparse array, or NetworkX graph
+        Its weights are lengths, and must not be negative. Isolated vertices are ignored.
+    required : array_like, optional
+        Edge ids, or a boolean mask of shape (m,). The other edges may be used, but need not be. The
+        required edges must be connected among themselves.
+    closed : bool
+        Whether an end that is not given is the same as the other. If not, the best one is chosen.
+    start, end : int or label, optional
+        The first and last vertex. They need not be on a required edge.
+    by_label, exact, method, progress
+        As in `min_weight_t_join`.
+
+    Returns
+    -------
+    Tour
+
+    Raises
+    ------
+    InfeasibleError
+        If no walk can reach all the required edges, ``start`` and ``end``. Its ``starved`` vertices
+        are a component that holds some of them.
+    ValueError
+        If the required edges hang together only through others, because that problem is NP-hard.
+
+    Examples
+    --------
+    >>> import blossomjit as bj
+    >>> lollipop = bj.Graph([(0, 1), (1, 2), (2, 0), (2, 3)], [1, 1, 1, 5])
+    >>> bj.postman_tour(lollipop).weight, bj.postman_tour(lollipop, closed=False).weight
+    (13, 8)
+    >>> bj.postman_tour(lollipop, required=[0, 1]).edge_ids
+    array([2, 1, 0])
+    """
+    graph, settings = as_graph(graph), Settings.of(False, exact, method, progress)
+    graph._reject_weights(graph.weights < 0, "a length must not be negative")
+    is_required = (
+        np.ones(graph.m, bool) if required is None else as_edge_mask(required, graph.m, "required")
+    )
+    first, last = (
+        None if v is None else as_vertex(v, graph, name, by_label)
+        for v, name in ((start, "start"), (end, "end"))
+    )
+    given = [v for v in (first, last) if v is not None]
+    _refuse_disconnected(graph, is_required, given)
+    if as_flag(closed, "closed") or not is_required.any():
+        ends = given or graph.edges[is_required][:1, 0].tolist()
+        first, last = (ends[0], ends[-1]) if ends else (None, None)
+    request = settled = Request(is_required, first, last)
+
+    bound = None
+    if request.needs_helpers(graph):
+        helpers, settings = Helpers(graph, request), settings._replace(exact=True)
+        bound = solve_problem(helpers.graph, helpers.problem, settings)
+        settled = helpers.settled(bound.counts)
+    ends = settled.given_ends
+    is_odd = odd_vertices(graph.n, graph.edges[settled.is_required], ends)
+    repeated = solve_problem(graph, with_parities(graph.edges, is_odd), settings)
+    walk = np.empty(0, np.int64), np.empty(0, np.int64)
+    if ends:
+        walk = euler_walk(graph.n, graph.edges, settled.is_required + repeated.counts, ends[-1])
+    return Tour(request, walk, repeated, bound)
+
+
+def _refuse_disconnected(graph: Graph, is_required: Array, ends: list[int]) -> None:
+    spots = graph.edges[is_required, 0]
+    visited, component = (
+        np.append(ends, spots).astype(np.int64),
+        components_of(graph.n, graph.edges),
+    )
+    which = "edge" if is_required.all() else "required edge"
+    for apart in visited[component[visited] != component[visited[:1]]][:1]:
+        raise InfeasibleError(
+            f"no walk has every {which}: the graph is disconnected, and {graph._name(apart)} "
+            f"cannot be reached from {graph._name(visited[0])}",
+            starved=np.flatnonzero(component == component[apart]),
+        )._proven_by(partial(check_no_tour, graph.n, graph.edges, visited))
+    if is_required.all():
+        return
+    parts = components_of(graph.n, graph.edges[is_required])[spots]
+    for apart in spots[parts != parts[:1]][:1]:
+        raise ValueError(
+            f"the required edges fall into {len(np.unique(parts))} parts: none leads from "
+            f"{graph._name(spots[0])} to {graph._name(apart)}. The shortest tour is then NP-hard "
+            "to find, and this solver gives only exact answers. Require edges that join them"
+        )
