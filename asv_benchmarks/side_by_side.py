@@ -7,6 +7,7 @@ import argparse
 
 from peers import (
     data_tables,
+    decoding_tables,
     matching_tables,
     method_tables,
     point_tables,
@@ -22,6 +23,7 @@ TABLES = {
         method_tables,
         point_tables,
         data_tables,
+        decoding_tables,
         relative_tables,
     )
     for table in group.TABLES

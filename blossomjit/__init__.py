@@ -1,4 +1,4 @@
-"""Exact optimal matching in general graphs, with a checkable proof for every answer.
+"""Exact optimal matching in general graphs, with checkable proofs.
 
 Names load on first use, so importing this package imports neither NumPy, Numba nor SciPy.
 """

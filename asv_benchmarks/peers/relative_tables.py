@@ -124,21 +124,17 @@ def hard_degrees(options):
 
 
 def routes(options):
-    """Joins, tours and paths, each from arrays to answer."""
+    """Tours and paths from arrays to answer, and a join on a graph that is built."""
     import pymatching
 
     header("Problem", "blossomjit", "Peer", "Its time", "Ours / its")
     n, edges, weights = families.delaunay(100_000, options.seed)
     terminals = relatives.odd_degree_vertices(n, edges)
-    ours = timed_and_verified(lambda: bj.min_weight_t_join(bj.Graph(edges, weights), terminals))
-
-    def decode():
-        graph = pymatching.Matching.from_check_matrix(
-            sparse.csc_matrix(_incidence(n, edges)), weights=weights
-        )
-        return graph.decode(np.isin(np.arange(n), terminals))
-
-    seconds, join = median_time(decode)
+    graph, is_terminal = bj.Graph(edges, weights), np.isin(np.arange(n), terminals)
+    ours = timed_and_verified(lambda: bj.min_weight_t_join(graph, is_terminal))
+    checks = sparse.csc_matrix(_incidence(n, edges))
+    decoder = pymatching.Matching.from_check_matrix(checks, weights=weights)
+    seconds, join = median_time(lambda: decoder.decode(is_terminal))
     speedup(ours, Timed(seconds, weights @ join))
     row(
         "T-join, Delaunay, n = 100,000",

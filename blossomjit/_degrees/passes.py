@@ -96,7 +96,7 @@ class FactorPasses(Passes[FactorPass]):
         return self._as_pass(self._solve(weights, shift), weights, shift)
 
     def _as_pass(self, solution: FactorSolution, weights: Array, shift: int) -> FactorPass:
-        chosen = np.flatnonzero(solution.counts)
+        chosen = np.flatnonzero(solution.duals.is_full)
         return FactorPass(chosen, solution.counts[chosen], shift, solution.stats, solution, weights)
 
     def _dual_weights(self, duals: FactorLayer) -> Array:

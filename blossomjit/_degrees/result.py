@@ -51,7 +51,7 @@ class Subgraph(EdgeSelection):
             self._pairs = frozen(duals._problem.edges[self._rows])
         else:
             self.counts = frozen(counts.copy())
-            self.edge_ids = frozen(np.flatnonzero(counts))
+            self.edge_ids = frozen(np.flatnonzero(counts > 0))
         self.degrees, self.size, self.weight = self._summary()
         self.gap = 0 if graph._store.is_whole else float(gap)
 
