@@ -1,4 +1,4 @@
-"""Print the tables of docs/performance.md, and stop if two solvers disagree on an optimum.
+"""Print the tables of the docs, and stop if two solvers disagree on an optimum.
 
 Needs g++, LEMON (Debian: liblemon-dev) and the "benchmark" extra. Run it on an idle machine.
 """
@@ -28,6 +28,9 @@ TABLES = {
     )
     for table in group.TABLES
 }
+# Those of docs/performance.md. The others are in docs/benchmarks.md.
+FOR_USERS = ("sparse", "dense", "libraries", "structured", "tied", "weights", "gabow", "points",
+             "degrees", "routes", "decoding", "flows", "algebraic", "startup")  # fmt: skip
 
 
 def main():
@@ -40,7 +43,7 @@ def main():
     options = parser.parse_args()
     if unknown := set(options.tables) - set(TABLES):
         parser.error(f"no table is called {', '.join(unknown)}")
-    for name in options.tables or TABLES:
+    for name in options.tables or FOR_USERS:
         print(f"\n## {name}: {TABLES[name].__doc__}\n")
         TABLES[name](options)
 

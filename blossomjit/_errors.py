@@ -32,7 +32,7 @@ class _Refusal(ValueError):
 
 
 class InfeasibleError(_Refusal):
-    """The problem has no solution. It is a ValueError.
+    """The problem has no solution. It is a ValueError, and keeps the graph for `verify`.
 
     Attributes
     ----------

@@ -17,7 +17,7 @@ def test_importing_loads_nothing_heavy():
 
 
 def test_every_public_name_loads_and_is_documented():
-    assert sorted(bj.__all__) == sorted(bj._HOMES)
+    assert set(dir(bj)) >= {*bj.__all__, "algebraic", "plot"} and "plot" not in bj.__all__
     assert all(getattr(bj, name).__doc__ for name in bj.__all__)
     with pytest.raises(AttributeError, match="no_such_name"):
         _ = bj.no_such_name
@@ -42,13 +42,18 @@ def test_imports_point_one_way(folder, allowed):
     assert reached == allowed
 
 
-def test_the_reference_has_every_public_name_and_parameter():
-    reference = (Path(__file__).parents[1] / "docs" / "api.md").read_text()
-    for prefix, module in (("", bj), ("plot.", bj.plot), ("algebraic.", bj.algebraic)):
-        for name in set(module.__all__) - {"PRIME"}:
-            (row,) = re.findall(rf"^\| `{prefix}{name}[(`].*", reference, re.M)
-            if inspect.isfunction(value := getattr(module, name)):
-                assert all(parameter in row for parameter in inspect.signature(value).parameters)
+def test_every_parameter_is_documented_or_refers_to_another_function():
+    for module in (bj, bj.plot, bj.algebraic):
+        for function in filter(
+            inspect.isfunction, (getattr(module, name) for name in module.__all__)
+        ):
+            missing = [
+                name
+                for name in inspect.signature(function).parameters
+                if name not in function.__doc__
+            ]
+            refers = re.search(r"(?i)(as in|as for|those of|see)\s+`", function.__doc__)
+            assert refers or set(missing) <= {"ax", "graph", "trace", "by_label"}, function
 
 
 def test_no_imports_form_a_circle():

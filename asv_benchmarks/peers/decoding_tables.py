@@ -34,7 +34,7 @@ def surface_code(distance, noise, seed):
 
 def decoding(options):
     """Time for one shot. Neither side is charged for building its graph."""
-    header("Distance", "Noise", "Edges", "Terminals", "blossomjit", "PyMatching", "Ours / its")
+    header("Distance", "Noise", "Edges", "Terminals", "blossomjit", "PyMatching", "Ratio")
     for distance, noise in ((5, 0.001), (11, 0.001), (11, 0.005), (21, 0.001), (21, 0.005)):
         decoder, graph, shots = surface_code(distance, noise, options.seed)
         masks, boundary = np.pad(shots, ((0, 0), (0, 1))), [graph.n - 1]
@@ -47,7 +47,7 @@ def decoding(options):
         theirs = median_time(lambda decoder=decoder, shots=shots: decoder.decode_batch(shots))[0]
         if not np.allclose(weights, decoder.decode_batch(shots, return_weights=True)[1], _ROUNDING):
             raise SystemExit("the optima differ")
-        times = duration(ours / _SHOTS), duration(theirs / _SHOTS), f"{ours / theirs:.1f}"
+        times = duration(ours / _SHOTS), duration(theirs / _SHOTS), f"{theirs / ours:.2g}"
         row(distance, noise, f"{graph.m:,}", f"{shots.sum(axis=1).mean():.0f}", *times)
 
 

@@ -150,7 +150,9 @@ def _plot(curves, path):
     for (name, curve), (marker, colour) in zip(curves.items(), styles, strict=True):
         axes.loglog(list(curve), list(curve.values()), marker=marker, color=colour)
         end = max(curve.items())
-        axes.annotate(name, end, (7, 0), textcoords="offset points", color=colour, va="center")
+        place = {"textcoords": "offset points", "va": "center"}
+        shift, side = ((-7, 4), "right") if name == "NetworkX" else ((7, 0), "left")
+        axes.annotate(name, end, shift, color=colour, ha=side, **place)
     axes.set(xlabel="vertices", ylabel="seconds", xlim=(70, 9e6))
     axes.set_title("Heaviest matching, random graph of average degree 11", fontsize=11)
     axes.spines[["top", "right"]].set_visible(False)

@@ -37,7 +37,7 @@ def _cases(seed):
 
 def gabow(options):
     """method="gabow", and Gabow's search with no capped laps, over the default's time."""
-    header("Graph", "Problem", "Default", '`"gabow"` / default', "With no laps / default")
+    header("Graph", "Problem", "Default", "Ratio", "Ratio with no laps")
     for name, (_, *arrays), problem, solve in _cases(options.seed):
         default, guaranteed = (
             functools.partial(solve, bj.Graph(*arrays), method=method)

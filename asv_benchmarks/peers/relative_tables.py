@@ -57,7 +57,10 @@ def degrees(options):
         ratio = highs.seconds / ours.seconds if is_cut else speedup(ours, highs)
         cells = ("over " * is_cut + text for text in (duration(highs.seconds), f"{ratio:.0f}"))
         row(make.__name__, *comparison(ours, _lemon_on_gadget(*graph, 3)), *cells)
-    print()
+
+
+def large_degrees(options):
+    """Huge degrees at n = 20,000, and the memory of a large graph."""
     header("No capacities", "Degrees near 1,000", "Degrees near 1e9", "Ratio")
     for make in (families.random_sparse, families.delaunay):
         n, *arrays = make(20_000, options.seed)
@@ -127,7 +130,7 @@ def routes(options):
     """Tours and paths from arrays to answer, and a join on a graph that is built."""
     import pymatching
 
-    header("Problem", "blossomjit", "Peer", "Its time", "Ours / its")
+    header("Problem", "blossomjit", "Peer", "Its time", "Ratio")
     n, edges, weights = families.delaunay(100_000, options.seed)
     terminals = relatives.odd_degree_vertices(n, edges)
     graph, is_terminal = bj.Graph(edges, weights), np.isin(np.arange(n), terminals)
@@ -141,7 +144,7 @@ def routes(options):
         duration(ours.seconds),
         "PyMatching",
         duration(seconds),
-        f"{ours.seconds / seconds:.2f}",
+        f"{seconds / ours.seconds:.2g}",
     )
 
     _, *streets = relatives.street_grid(1_000_000, options.seed)
@@ -164,7 +167,7 @@ def routes(options):
         ours = median_time(lambda arrays=arrays: bj.shortest_paths(bj.Graph(*arrays), 0))[0]
         theirs = median_time(lambda matrix=matrix: dijkstra(matrix, directed=False, indices=0))[0]
         name = f"Paths, {make.__name__}, n = 100,000, 100 negative edges" + ", floats" * (unit != 1)
-        row(name, duration(ours), "SciPy's Dijkstra", duration(theirs), f"{ours / theirs:.1f}")
+        row(name, duration(ours), "SciPy's Dijkstra", duration(theirs), f"{theirs / ours:.2g}")
 
 
 def _or_tools(arcs, capacity, cost):
@@ -209,4 +212,4 @@ def algebraic(options):
     print(f"\n`slogdet` at 2,000 takes {duration(lapack)}; `has_f_factor`, {ratio:.1f} times that.")
 
 
-TABLES = (degrees, hard_degrees, routes, flows, algebraic)
+TABLES = (degrees, large_degrees, hard_degrees, routes, flows, algebraic)

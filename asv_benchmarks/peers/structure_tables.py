@@ -35,7 +35,7 @@ def _cost(call, easy):
 
 
 def _costs_by_size(makers, seed):
-    header("Graph", "n", "Heaviest", "Cost", "Lightest perfect", "Cost")
+    header("Graph", "n", "Heaviest", "Ratio", "Lightest perfect", "Ratio")
     for n in (100_000, 1_000_000):
         for make in makers:
             graph = make(n, seed)
@@ -63,7 +63,7 @@ def structured_variants(options):
         (error,) = bj.solve_many(bj.min_weight_perfect_matching, [bj.Graph(*lacking)])
         assert isinstance(error, bj.InfeasibleError)
 
-    header("Problem", "Time", "Cost")
+    header("Problem", "Time", "Ratio")
     easy, floats = _easy(n, options.seed), weights / 7
     for name, call in {
         "`max_cardinality`": lambda: bj.max_weight_matching(
@@ -79,7 +79,7 @@ def structured_variants(options):
 
 def dense_structured(options):
     """Dense graphs of 1,000 vertices, in easy solves of n = 100,000."""
-    header("Graph", "Given as", "Heaviest", "Cost", "Lightest perfect", "Cost")
+    header("Graph", "Given as", "Heaviest", "Ratio", "Lightest perfect", "Ratio")
     easy = _easy(100_000, options.seed)
     for make in families.DENSE_STRUCTURED:
         graph = make(1000, options.seed)

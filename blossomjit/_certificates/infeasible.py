@@ -44,8 +44,13 @@ class DegreeBounds(NamedTuple):
 
 def check_no_matching(store: Store, size: int, barrier: Array, starved: Array) -> None:
     require(not len(starved), "a matching has no starved vertices")
-    if len(barrier) or 2 * size <= store.n:
-        check_barrier(store.n, (block[:2] for block in store.blocks()), barrier, size - 1)
+    check_barrier(store.n, (block[:2] for block in store.blocks()), barrier, size - 1)
+
+
+def check_too_few(n: int, size: int, barrier: Array, starved: Array) -> None:
+    """This needs no edges, so the error does not hold them."""
+    require(not len(barrier) + len(starved), "an odd number of vertices needs no sets as proof")
+    require(2 * size > n, "there are enough vertices")
 
 
 def check_no_pairing(

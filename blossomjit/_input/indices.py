@@ -1,12 +1,13 @@
 """Checking whole numbers that count or point: vertex and edge ids, degrees and capacities."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, frozen
 from .arrays import as_array
+from .foreign import is_instance_of
 from .limits import MOST_IN_TOTAL, MOST_VERTICES, RENUMBER, check_size
 from .messages import reject
 from .numbers import as_numbers
@@ -39,15 +40,25 @@ def as_indices(values: Any, name: str, end: int | None, what: str) -> tuple[Arra
 
 def as_edge_mask(values: Any, m: int, name: str) -> Array:
     """Return a mask of the edges, given as one or as distinct ids."""
-    is_lazy = isinstance(values, Iterable) and not isinstance(values, Mapping | Sequence | str)
-    array = as_array(list(values) if is_lazy and not hasattr(values, "shape") else values, name)
+    if isinstance(values, Iterable) and not (isinstance(values, str) or hasattr(values, "shape")):
+        values = list(values)
+        if len({isinstance(item, bool | np.bool_) for item in values}) > 1:
+            raise TypeError(f"{name} mixes True and False with edge ids")
+    array = as_array(values, name)
     if array.dtype == object and array.size and set(map(type, array.flat)) <= {bool, np.bool_}:
         array = array.astype(bool)
     if array.ndim != 1 or (array.dtype == bool and len(array) != m):
         raise ValueError(
-            f"{name} must be edge ids, which are rows of graph.edges, or a mask of shape ({m},)"
+            f"{name} must be a mask of shape ({m},), or edge ids: row numbers in graph.edges, "
+            "not pairs of vertices"
         )
     if array.dtype == bool:
+        index = list(values.index) if is_instance_of(values, "pandas", "Series") else []
+        if set(index) == set(range(m)) and index != list(range(m)):
+            raise ValueError(
+                f"the index of {name} is out of order: pass {name}.sort_index() if it holds the "
+                f"edge ids, or {name}.to_numpy() to go by position"
+            )
         return array.copy()
     times = np.bincount(as_indices(array, name, m, "edge ids")[0], minlength=m)
     for twice in np.flatnonzero(times > 1)[:1]:

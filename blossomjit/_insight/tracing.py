@@ -67,7 +67,7 @@ class _SteppedEngine(Engine):
         weights, doublings = as_whole_numbers(graph.weights)
         top = WeightRange.of(weights, goal.sense).top
         scale = Scale.fitting(weights, goal.sense, top, weight_bits(graph.n, True))
-        rounded, floor = scale.rounded(weights, top), LOWEST_FLOOR * goal.must_be_perfect
+        rounded, floor = scale.rounded(weights, top), LOWEST_FLOOR * (goal.size is not None)
         super().__init__(graph.n, graph.edges, rounded, floor + 1, SILENT, grows=True)
         self.graph, self.sense, self.exponent = graph, goal.sense, scale.shift + 1 + doublings
         if start == "equal":
@@ -75,11 +75,16 @@ class _SteppedEngine(Engine):
         else:
             self.start(floor)
         schedule = ALL_TOGETHER if start == "equal" else plan_schedule(self.n, 2 * graph.m)
-        self._begin(floor, self.n, schedule)
+        # A size below perfect needs the equal start, where all unmatched vertices keep one dual.
+        self._left_out = 0 if goal.size is None else self.n - 2 * goal.size
+        self._begin(floor, (self.n - self._left_out) // 2 if self._left_out else self.n, schedule)
 
     def steps(self) -> Iterator[tuple[str, int, int, int, int, int, int]]:
         """Yield kind, two vertices, dual change, size, doubled objective, and the work so far."""
-        objective, record = sum(self.vertex_duals().tolist()), self._state.search
+        objective, record = (
+            sum(self.vertex_duals().tolist()) - self._left_out * self.floor,
+            self._state.search,
+        )
         yield "start", -1, -1, 0, self.size, objective, 0
         while True:
             before = record.copy()[0]
@@ -88,7 +93,7 @@ class _SteppedEngine(Engine):
             now = record[0]
             kind = next((kind for name, kind in _COUNTED.items() if now[name] > before[name]), None)
             delta = int(now["clock"] - before["clock"]) if kind == "dual step" else 0
-            objective -= delta * (int(now["live_trees"]) - self._waiting_roots())
+            objective -= delta * (int(now["live_trees"]) - self._waiting_roots() - self._left_out)
             if kind is None and now["live_trees"] < before["live_trees"]:
                 kind = "release"
             elif kind is None and any(now[n] > before[n] for n in ("live_trees", "scan_count")):

@@ -22,10 +22,6 @@ def allocate_heap(capacity: int) -> Array:
     return heap
 
 
-def heap_moves(heap: Array) -> int:
-    return int(heap["priority"][1])
-
-
 def enlarged_heap(heap: Array) -> Array:
     """Return a copy of ``heap`` with twice the room."""
     larger = allocate_heap(2 * len(heap))

@@ -99,7 +99,9 @@ def _refusal(
     from .._certificates import infeasible  # SciPy is slow to import
 
     checker = partial(infeasible.check_no_matching, graph._store, size)
-    if largest is not None and isinstance(graph._store, PointSet):
+    if largest is None:
+        checker = partial(infeasible.check_too_few, graph.n, size)
+    elif isinstance(graph._store, PointSet):
         checker = partial(infeasible.check_no_pairing, graph._store, size, largest.unit_duals())
     return InfeasibleError(message, None if largest is None else largest.barrier)._proven_by(
         checker

@@ -1,16 +1,9 @@
-"""Pictures of matchings, their duals and their traces. Needs matplotlib, the ``plot`` extra.
+"""Pictures of results, their duals and their traces.
 
-Each function draws on ``ax``, or on a new figure, and returns the axes. Whatever colour shows is
-also shown by lightness, width or shape.
+`explore` makes an interactive page. The others need matplotlib, the ``plot`` extra: each draws on
+``ax``, or on a new figure. Whatever colour shows is also shown by lightness, width or shape.
 """
 
-try:
-    import matplotlib  # noqa: F401
-except ImportError as error:
-    raise ImportError("blossomjit.plot needs matplotlib: install blossomjit[plot]") from error
+import lazy_loader
 
-from ._forest import blossom_forest
-from ._history import animate, dual_history
-from ._plane import matching, moats
-
-__all__ = ["animate", "blossom_forest", "dual_history", "matching", "moats"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -3,9 +3,9 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.collections import PolyCollection
 
-from ._style import INK, MOAT_SHADES, NAMED_UP_TO, axes_for, check_result, names_of
+from ._facts import NAMED_UP_TO, check_result, names_of
+from ._style import INK, MOAT_SHADES, axes_for, collections
 
 
 def blossom_forest(result: Any, *, ax: Any = None) -> Any:
@@ -32,7 +32,7 @@ def blossom_forest(result: Any, *, ax: Any = None) -> Any:
     )
     colours = [MOAT_SHADES[level % 2] for level in depth[:-1]]
     ax.add_collection(
-        PolyCollection(
+        collections.PolyCollection(
             list(corners), facecolors=colours, edgecolors=INK, linewidths=0.7 if is_small else 0.1
         )
     )

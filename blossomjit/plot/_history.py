@@ -3,12 +3,13 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.animation import FuncAnimation
 
 from .._input.vertices import as_vertices
 from .._insight.tracing import Trace
+from ._facts import names_of, sampled_steps
+from ._layout import positions
 from ._plane import matching
-from ._style import BLUE, INK, ORANGE, axes_for, names_of
+from ._style import BLUE, INK, ORANGE, animation, axes_for
 
 _MOST_SAMPLES = 200
 _DASHES = ("-", "--", ":", "-.")
@@ -30,7 +31,7 @@ def dual_history(
     else:
         is_one = isinstance(vertices, str) or not np.iterable(vertices)
         ids = as_vertices([vertices] if is_one else vertices, trace.graph, "vertices", by_label)
-        steps = _sampled_steps(trace, _MOST_SAMPLES)
+        steps = sampled_steps(trace, _MOST_SAMPLES)
         duals, names = np.array([trace[step].duals.vertex[ids] for step in steps]), names_of(trace)
         for i, v in enumerate(ids):
             style = {"color": (BLUE, ORANGE, INK)[i % 3], "linestyle": _DASHES[i % 4]}
@@ -39,19 +40,20 @@ def dual_history(
     for text in ax.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5)).get_texts():
         text.set_parse_math(False)
     ax.set_xlabel("step")
+    ax.xaxis.get_major_locator().set_params(integer=True)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 
 
 def animate(
     trace: Trace, points: Any = None, *, ax: Any = None, max_frames: int = 200, interval: int = 700
-) -> FuncAnimation:
-    """Return an animation of a trace, with ``interval`` milliseconds for each frame.
+) -> Any:
+    """Return a matplotlib animation of a trace, with ``interval`` milliseconds for each frame.
 
     A trace of more than ``max_frames`` steps is sampled evenly. ``points`` is as in `matching`.
     """
     _check_trace(trace)
-    ax = axes_for(ax, (6, 6))
+    ax, points = axes_for(ax, (6, 6)), positions(trace.graph, points)
     ax.figure.set_layout_engine("none")  # or the graph would jump as the legend changes
     ax.set_position(ax.get_position().shrunk(1, 0.95).translated(0, 0.03))
 
@@ -61,11 +63,9 @@ def animate(
         ax.set_title(f"step {step}: {trace.describe(step)}", parse_math=False)
         return []
 
-    return FuncAnimation(ax.figure, draw, _sampled_steps(trace, max_frames), interval=interval)
-
-
-def _sampled_steps(trace: Trace, most: int) -> list[int]:
-    return np.unique(np.linspace(0, len(trace) - 1, max(2, most)).round().astype(int)).tolist()
+    return animation.FuncAnimation(
+        ax.figure, draw, sampled_steps(trace, max_frames), interval=interval
+    )
 
 
 def _check_trace(trace: Any) -> None:

@@ -1,27 +1,103 @@
-"""What the pictures share."""
+"""What the still pictures share. It is the first to import matplotlib."""
 
 from typing import Any
 
-import matplotlib.pyplot as plt
+import numpy as np
 
-from .._insight.tracing import TraceState
-from .._matching.result import Matching
+from .._arrays import Array
+from ._facts import NAMED_UP_TO, names_of
+from ._layout import label_directions
+
+try:
+    import matplotlib.pyplot as plt
+    from matplotlib import animation, collections, patches
+except ImportError as error:
+    raise ImportError("this picture needs matplotlib: install blossomjit[plot]") from error
+
+__all__ = ["animation", "collections", "patches"]
 
 INK, BLUE, ORANGE, FAINT = "#1a1a1a", "#0072B2", "#D55E00", "#bdbdbd"
 DISC, MOAT_SHADES = "#fbe8c4", ("#a9cde6", "#6ea6cf")
-NAMED_UP_TO = 36  # vertices
 
 
 def axes_for(ax: Any, size: tuple[float, float]) -> Any:
     return plt.subplots(figsize=size, layout="constrained")[1] if ax is None else ax
 
 
-def check_result(result: Any) -> None:
-    if not isinstance(result, Matching | TraceState):
-        raise TypeError(
-            f"result must be a Matching or a step of a Trace, not {type(result).__name__}"
+def fineness(n: int) -> float:
+    return float(min(1.0, (60 / max(n, 1)) ** 0.35))
+
+
+def draw_lines(
+    ax: Any, points: Array, edges: Array, colour: str, width: Any, name: str, **style: Any
+) -> None:
+    if len(edges):
+        width = width * fineness(len(points))
+        ax.add_collection(
+            collections.LineCollection(
+                list(points[edges]), colors=colour, linewidths=width, label=name, **style
+            )
         )
 
 
-def names_of(result: Any) -> list[str]:
-    return [str(label) for label in result.graph.labels or range(result.graph.n)]
+def draw_marks(
+    ax: Any, points: Array, chosen: Array, marker: str, colour: str, name: str | None = None
+) -> None:
+    """Draw the ``chosen`` vertices. Those with a name stand out."""
+    scale = fineness(len(points))
+    if len(points[chosen]):
+        size, rim = (6 * scale) ** 2 * (2.5 if name else 0.8), 0.8 * scale * bool(name)
+        style = {"marker": marker, "edgecolors": INK, "linewidths": rim, "zorder": 4, "label": name}
+        ax.scatter(*points[chosen].T, size, colour, **style)
+
+
+def draw_pairs(ax: Any, result: Any, points: Array) -> None:
+    """Draw the matched edges and the vertices of a matching, or of a step of a trace."""
+    draw_lines(ax, points, result.pairs, INK, 3.0, "matched", capstyle="round")
+    if (labels := getattr(result, "labels", None)) is None:
+        draw_marks(ax, points, result.mate >= 0, "o", INK)
+        draw_marks(ax, points, result.mate < 0, "X", ORANGE, "unmatched")
+    else:
+        draw_marks(ax, points, labels == 0, "o", "#909090")
+        draw_marks(ax, points, labels < 0, "s", ORANGE, "outer")
+        draw_marks(ax, points, labels > 0, "^", "white", "inner")
+
+
+def name_vertices(
+    ax: Any, result: Any, points: Array, edges: Array, notes: list[str] | None = None
+) -> None:
+    """Write names where there is room for them, and ``notes`` in any case, away from the edges."""
+    if len(points) > NAMED_UP_TO and notes is None:
+        return
+    texts = names_of(result)
+    if notes is not None:
+        texts = [f"{name}: {note}" for name, note in zip(texts, notes, strict=True)]
+    for text, point, way in zip(texts, points, label_directions(points, edges), strict=True):
+        across, up = np.where(np.abs(way) < 0.4, 0, np.sign(way)).astype(int)
+        align = {"ha": ("center", "left", "right")[across], "va": ("center", "bottom", "top")[up]}
+        ax.annotate(
+            text,
+            point,
+            9 * way,
+            textcoords="offset points",
+            fontsize=9,
+            parse_math=False,
+            zorder=6,
+            **align,
+        )
+
+
+def finish_plane(ax: Any, n: int, legend: bool, more: tuple[Any, ...] = ()) -> None:
+    ax.set_aspect("equal")
+    ax.margins(0.12 if n <= NAMED_UP_TO else 0.02)
+    ax.autoscale_view()
+    ax.set_axis_off()
+    if legend and (handles := [*more, *ax.get_legend_handles_labels()[0]]):
+        ax.legend(
+            handles=handles,
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            ncols=4 if len(handles) > 5 else 5,
+            frameon=False,
+            fontsize=9,
+        )

@@ -69,7 +69,7 @@ def test_every_refusal_is_proven_after_pickling(name):
         ("perfect", {"barrier": [4]}, "not there"),
         ("perfect", {"barrier": [0.5]}, "whole numbers"),
         ("perfect", {"starved": [1]}, "no starved"),
-        ("odd", {"barrier": [0, 1]}, "allows a larger matching"),
+        ("odd", {"barrier": [0, 1]}, "needs no sets"),
         ("two sets", {"barrier": [0]}, "do not cover"),
         ("two sets", {"barrier": range(11)}, "allows a larger matching"),
         ("two sets", {"starved": [0]}, "no starved"),
@@ -102,6 +102,13 @@ def test_broken_proofs_are_rejected(name, changes, message):
     vars(error).update(changes)
     with pytest.raises(bj.CertificateError, match=message):
         error.verify()
+
+
+def test_an_odd_count_is_proven_without_the_graph():
+    error = error_of("odd matrix")
+    assert len(pickle.dumps(error)) < 1000
+    with pytest.raises(bj.CertificateError, match="enough vertices"):
+        error._checker.func(101, 50, error.barrier, error.starved)
 
 
 def test_an_error_made_by_hand_has_no_proof():

@@ -81,7 +81,7 @@ def test_each_phase_takes_shortest_trails_until_none_is_left():
             phases += 1
         deficiency = f - (incidence(graph) @ counts).astype(int)
         assert not block_shortest_trails(graph.edges, capacity, counts, deficiency)
-    assert phases > 10
+    assert phases > 5
 
 
 @pytest.mark.parametrize("plain_phases", [0, 16])

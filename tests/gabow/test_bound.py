@@ -9,8 +9,6 @@ import pytest
 import blossomjit as bj
 from blossomjit._degrees import engine as factor_engine
 from blossomjit._kernels.gabow import factor_search, matching_search
-from blossomjit._kernels.gabow.agenda import steps_taken
-from blossomjit._kernels.heap import heap_moves
 from blossomjit._matching.driver import engine, small
 from blossomjit._matching.driver.diagnosis import Diagnosis
 
@@ -77,7 +75,14 @@ def searches_alone(monkeypatch):
 
 
 def own_steps(state):
-    return int(state.search["work"][0]) + heap_moves(state.events)
+    """Arcs and steps of the main loop, and moves in the 4-ary heap."""
+    return int(state.search["work"][0] + state.events["priority"][1])
+
+
+def steps_taken(agenda):
+    merging = agenda.merging
+    parts = agenda.reaches, agenda.minima, merging.earliest, merging.ancestors.full_groups
+    return sum(int(part.totals["steps"][0]) for part in (agenda, merging, *parts))
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import blossomjit as bj
-from blossomjit._degrees import engine
-from blossomjit._kernels.heap import allocate_heap
+from blossomjit._kernels.gabow import agenda, factor_search
 from blossomjit._kernels.jit import JIT_ENABLED
 from blossomjit._matching.driver.schedule import Schedule
 
@@ -47,11 +46,7 @@ def test_nested_blossoms_are_opened_in_order(no_laps):
 
 
 @pytest.mark.kernel
-def test_degrees_agree_with_highs(no_laps, frequent_pauses, monkeypatch):
-    start = engine.allocate_state
-    monkeypatch.setattr(
-        engine, "allocate_state", lambda *a: start(*a)._replace(events=allocate_heap(4))
-    )
+def test_degrees_agree_with_highs(no_laps, frequent_pauses):
     for rng in generators(200):
         graph = random_multigraph(rng, 12, -5, 9)
         lower, capacity = rng.integers(3, size=graph.n), rng.integers(1, 3, graph.m)
@@ -108,7 +103,41 @@ def test_matrices_and_points_are_listed():
         assert result.weight == solve(graph, exact=True).weight
 
 
+@pytest.mark.kernel
+def test_a_vertex_at_the_floor_rules_out_a_perfect_matching(no_laps):
+    with pytest.raises(bj.InfeasibleError) as caught:
+        bj.min_weight_perfect_matching(bj.Graph([(0, 1), (0, 2), (0, 3)]), method="gabow")
+    caught.value.verify()
+
+
+@pytest.mark.kernel
+def test_the_factor_search_stops_for_a_larger_heap_and_for_overflow(no_laps, monkeypatch):
+    run_search, statuses = factor_search.run_search, []
+
+    def cramped(state, *arguments):
+        room = state.search["step_room"][0]
+        state.search["step_room"] = room if statuses else 10**9
+        statuses.append(run_search(state, *arguments))
+        state.search["step_room"] = room
+        return statuses[-1]
+
+    path = bj.Graph([(0, 1), (1, 2)])
+    monkeypatch.setattr(factor_search, "run_search", cramped)
+    assert bj.min_weight_t_join(path, [0, 2], method="gabow").weight == 2
+    assert statuses[0] == factor_search.NEEDS_LARGER_HEAP
+
+    def overflowing(state, *arguments):
+        state.search["overflowed"] = 1
+        return run_search(state, *arguments)
+
+    monkeypatch.setattr(factor_search, "run_search", overflowing)
+    with pytest.raises(OverflowError):
+        bj.min_weight_t_join(path, [0, 2], method="gabow")
+
+
+@pytest.mark.kernel
 def test_laps_stop_where_the_bound_would():
+    assert agenda.most_capped_work(1000, 50_000) == 1000 + 50_000 // 10
     assert Schedule(4, 10, 5).up_to(250) == Schedule(3, 10, 5)
 
 

@@ -138,6 +138,13 @@ def test_tours_of_no_edges():
         (bj.Graph([(0, 1)]), {"required": [True, False]}, ValueError, r"mask of shape \(1,\)"),
         (bj.Graph([(0, 1)]), {"required": [(0, 1)]}, ValueError, "edge ids"),
         (bj.Graph([(0, 1)]), {"required": 0}, ValueError, "edge ids"),
+        (bj.Graph([(0, 1), (1, 2)]), {"required": [True, 0]}, TypeError, "mixes"),
+        (
+            bj.Graph([(0, 1), (1, 2)]),
+            {"required": pd.Series([True, False], [1, 0])},
+            ValueError,
+            "out of order",
+        ),
         (bj.Graph([(0, 1)]), {"closed": "no"}, TypeError, "True or False"),
     ],
 )

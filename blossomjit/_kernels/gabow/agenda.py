@@ -56,13 +56,6 @@ def most_capped_work(n: int, arc_count: int) -> int:
     return n + arc_count // max(1, n.bit_length())
 
 
-def steps_taken(agenda: Agenda) -> int:
-    """Return the steps that all the data structures have counted."""
-    merging = agenda.merging
-    parts = agenda.reaches, agenda.minima, merging.earliest, merging.ancestors.full_groups
-    return sum(int(part.totals["steps"][0]) for part in (agenda, merging, *parts))
-
-
 @inlined
 def begin_search(agenda: Agenda) -> None:
     agenda.totals[0].gabow_searches += 1

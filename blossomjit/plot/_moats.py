@@ -1,0 +1,78 @@
+"""The duals of a lightest matching in the plane, as discs and moats."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Array
+from .._input.points.point_set import PointSet
+from ._facts import check_result
+from ._layout import positions, width_of
+from ._style import (
+    DISC,
+    MOAT_SHADES,
+    axes_for,
+    collections,
+    draw_pairs,
+    fineness,
+    finish_plane,
+    name_vertices,
+    patches,
+)
+
+_THINNEST_MOAT = 1 / 1500  # of the picture's width; thinner ones are drawn with the next
+_RIM = "#a07a2c"
+
+
+def moats(result: Any, points: Any = None, *, legend: bool = True, ax: Any = None) -> Any:
+    """Draw vertex duals as discs and blossom duals as moats around them.
+
+    This is for a lightest matching whose weights are the Euclidean distances of ``points``. Discs
+    and moats then never overlap, and those of matched points touch. The moat of blossom j is
+    ``duals.blossom[j] / 2`` wide. The disc of v, with all the moats around it, has the radius
+    ``-(duals.vertex[v] + duals.offset / 2)``. The arguments are as in `matching`.
+    """
+    check_result(result)
+    store, duals, n = result.graph._store, result.duals, result.graph.n
+    if duals.sense > 0 or (isinstance(store, PointSet) and store.metric_name != "euclidean"):
+        raise ValueError("moats are for a lightest matching by Euclidean distance")
+    if points is None and not (isinstance(store, PointSet) and store.coordinates.shape[1] == 2):
+        raise ValueError(f"points must have shape ({n}, 2), one position for each vertex")
+    ax, points = axes_for(ax, (6, 6)), positions(result.graph, points)
+    outermost = -(duals.vertex + duals.offset / 2)
+    outside, thinnest = np.zeros(len(duals.blossom) + 1), _THINNEST_MOAT * width_of(points)
+    drawn_at, shade = np.full(len(outside), -np.inf), np.ones(len(outside), int)
+    centres, radii, colours = [], [], []
+    for j, parent in enumerate(np.maximum(duals.parent[n:] - n, -1)):  # outer ones come first
+        outside[j] = outside[parent] + duals.blossom[j] / 2
+        drawn_at[j], shade[j] = drawn_at[parent], shade[parent]
+        if outside[j] - drawn_at[j] >= thinnest:
+            drawn_at[j], shade[j], members = outside[j], 1 - shade[j], duals.members(j)
+            centres.append(points[members])
+            radii.append(outermost[members] - outside[parent])
+            colours += [MOAT_SHADES[shade[j]]] * len(members)
+    own = outermost - outside[np.maximum(duals.parent[:n] - n, -1)]
+    _discs(ax, np.vstack([*centres, points]), np.concatenate([*radii, own]), colours + [DISC] * n)
+    _discs(ax, points, own, "none", _RIM, 0.6 * fineness(n))
+    ax.update_datalim(
+        np.vstack([points + sign * np.maximum(outermost, 0)[:, None] for sign in (-1, 1)])
+    )
+    draw_pairs(ax, result, points)
+    name_vertices(ax, result, points, result.pairs)
+    disc = patches.Patch(facecolor=DISC, edgecolor=_RIM, label="disc of a point")
+    moat = patches.Patch(facecolor=MOAT_SHADES[0], label="moats of blossoms")
+    finish_plane(ax, n, legend, (disc, moat) if colours else (disc,))
+    return ax
+
+
+def _discs(
+    ax: Any, centres: Array, radii: Array, fill: Any, rim: str = "none", width: float = 0
+) -> None:
+    size = 2 * np.maximum(radii, 0)
+    style = {"facecolors": fill, "edgecolors": rim, "linewidths": width, "zorder": 0.5}
+    ax.add_collection(
+        collections.EllipseCollection(
+            size, size, 0, units="xy", offsets=centres, offset_transform=ax.transData, **style
+        ),
+        autolim=False,
+    )

@@ -1,0 +1,329 @@
+// Turns each .bj-explorer on the page into its picture. All state lives in that element's closure,
+// and text from the data is only ever set as textContent.
+(() => {
+  "use strict";
+  const WIDTH = 720, TALLEST = 460, MARGIN = 64, CHART_HEIGHT = 96, MILLISECONDS_PER_STEP = 1100;
+
+  function add(parent, tag, attributes = {}, text = "") {
+    const isSvg = tag === "svg" || parent instanceof SVGElement;
+    const element = isSvg
+      ? document.createElementNS("http://www.w3.org/2000/svg", tag)
+      : document.createElement(tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.textContent = text;
+    return parent.appendChild(element);
+  }
+
+  function numberText(value, digits = 3) {
+    const isPlain = Math.abs(value) < 1e9 && Number.isInteger(2 * value);
+    const isLong = Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e9;
+    return String(isPlain ? value : isLong ? Math.round(value) : Number(value.toPrecision(digits)));
+  }
+
+  // The blossoms around each vertex, innermost first, and the members of each blossom.
+  function nestingOf(frame) {
+    const n = frame.vertex.length, members = frame.blossom.map(() => []);
+    const around = frame.vertex.map((_, v) => {
+      const blossoms = [];
+      for (let node = frame.parent[v]; node >= 0; node = frame.parent[node]) {
+        blossoms.push(node - n);
+        members[node - n].push(v);
+      }
+      return blossoms;
+    });
+    return { around, members };
+  }
+
+  // Scale the points, and the widest discs of any step, to fit the picture.
+  function geometryOf(data) {
+    const reach = data.points.map((_, v) =>
+      data.hasMoats ? Math.max(0, ...data.frames.map((frame) => -frame.vertex[v] / data.unit)) : 0);
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) => [
+      Math.min(0, ...data.points.map((point, v) => point[axis] - reach[v])),
+      Math.max(0, ...data.points.map((point, v) => point[axis] + reach[v])),
+    ]);
+    const margin = data.hasMoats ? MARGIN / 4 : MARGIN / 2;
+    const scale = Math.min(
+      (WIDTH - 2 * MARGIN) / (right - left || 1), (TALLEST - 2 * margin) / (top - bottom || 1));
+    return {
+      height: (top - bottom) * scale + 2 * margin,
+      perWeight: scale / data.unit,
+      fineness: Math.min(1, (40 / data.points.length) ** 0.35),
+      at: data.points.map(([x, y]) =>
+        [WIDTH / 2 + (x - (left + right) / 2) * scale, margin + (top - y) * scale]),
+    };
+  }
+
+  function addMarker(parent, label, [x, y], size) {
+    if (label < 0) {
+      const box = { x: x - size, y: y - size, width: 2 * size, height: 2 * size };
+      return add(parent, "rect", { class: "bj-outer", ...box });
+    }
+    if (label === 0) return add(parent, "circle", { class: "bj-idle", cx: x, cy: y, r: 0.8 * size });
+    const corners = [[x, y - 1.4 * size], [x - 1.2 * size, y + size], [x + 1.2 * size, y + size]];
+    return add(parent, "polygon", { class: "bj-inner", points: corners.join(" ") });
+  }
+
+  class Picture {
+    constructor(svg, sum, data) {
+      Object.assign(this, { svg, sum, data }, geometryOf(data));
+      svg.setAttribute("viewBox", `0 0 ${WIDTH} ${this.height}`);
+      svg.addEventListener("mouseleave", () => this.explain(null));
+    }
+
+    draw(frame) {
+      Object.assign(this, { frame, tight: new Set(frame.tight) }, nestingOf(frame));
+      this.svg.replaceChildren();
+      if (this.data.hasMoats) this.drawMoats();
+      this.drawBlossoms();
+      this.drawEdges();
+      this.drawVertices();
+      this.drawNumbers();
+      this.explain(this.explained);
+    }
+
+    line(name, [u, v]) {
+      const [[x1, y1], [x2, y2]] = [this.at[u], this.at[v]];
+      return add(this.svg, "line", { class: name, x1, y1, x2, y2 });
+    }
+
+    // Outer blossoms come first. Each is a union of circles, painted over by what it holds.
+    drawMoats() {
+      const radii = this.frame.vertex.map((dual) => -dual);
+      const circle = (name, v) => add(this.svg, "circle", {
+        class: name, cx: this.at[v][0], cy: this.at[v][1], r: Math.max(0, radii[v]) * this.perWeight,
+      });
+      const shades = radii.map(() => 0);
+      this.frame.blossom.forEach((dual, j) => {
+        for (const v of dual > 0 ? this.members[j] : []) {
+          circle(`bj-moat-${shades[v]++ % 2}`, v);
+          radii[v] -= dual / 2;
+        }
+      });
+      radii.forEach((_, v) => circle("bj-disc", v));
+    }
+
+    // A band along the tight edges inside each blossom, wider for those that hold others.
+    drawBlossoms() {
+      this.members.forEach((members, j) => {
+        const level = Math.max(...members.map((v) => this.around[v].indexOf(j)));
+        if (this.data.hasMoats && this.frame.parent[this.at.length + j] >= 0) return;
+        const strokes = this.frame.tight
+          .map((edge) => this.data.edges[edge])
+          .filter((ends) => ends.every((v) => this.around[v].includes(j)))
+          .map(([u, v]) => `M${this.at[u]}L${this.at[v]}`);
+        const width = (this.data.hasMoats ? 12 : Math.min(22 + 12 * level, 58)) * this.fineness;
+        add(this.svg, "path", { class: "bj-blossom", d: strokes.join("") }).style.strokeWidth = width;
+      });
+    }
+
+    drawEdges() {
+      const { edges } = this.data, { path, treeEdges, matched } = this.frame;
+      if (path.length) {
+        add(this.svg, "polyline", { class: "bj-path", points: path.map((v) => this.at[v]).join(" ") });
+      }
+      edges.forEach((ends, edge) => this.line(this.tight.has(edge) ? "bj-tight" : "bj-edge", ends));
+      for (const ends of treeEdges) this.line("bj-tree", ends);
+      for (const edge of matched) this.line("bj-matched", edges[edge]).style.strokeWidth = 5 * this.fineness;
+      edges.forEach((ends, edge) => this.explains(this.line("bj-target", ends), () => this.sumFor(edge)));
+    }
+
+    drawVertices() {
+      const { names } = this.data, { labels, focus } = this.frame;
+      for (const v of focus) {
+        add(this.svg, "circle", { class: "bj-focus", cx: this.at[v][0], cy: this.at[v][1], r: 13 * this.fineness });
+      }
+      labels.forEach((label, v) =>
+        this.explains(addMarker(this.svg, label, this.at[v], 6 * this.fineness), () => {
+          const duals = this.around[v].map((j) => numberText(this.frame.blossom[j], 5));
+          const within = duals.length ? `, in blossoms with duals ${duals.join(", ")}` : "";
+          return `The dual of ${names[v]} is ${numberText(this.frame.vertex[v], 5)}${within}.`;
+        }));
+    }
+
+    drawNumbers() {
+      const { names, edges, weights, labelWays, namesVertices, numbersEdges, hasMoats } = this.data;
+      const write = (name, [x, y], text, anchor = "middle") =>
+        add(this.svg, "text", { class: name, x, y, "text-anchor": anchor }, text);
+      const middle = (vertices) => [0, 1].map((axis) =>
+        vertices.reduce((total, v) => total + this.at[v][axis], 0) / vertices.length);
+      if (numbersEdges) {
+        edges.forEach((ends, edge) => {
+          const twins = this.parallel(edge), [x, y] = middle(ends);
+          const row = y + 15 * (twins.indexOf(edge) - (twins.length - 1) / 2);
+          const text = `${numberText(weights[edge])} (${numberText(this.slack(edge))})`;
+          const width = 6.6 * text.length;
+          add(this.svg, "rect", { class: "bj-plate", x: x - width / 2, y: row - 8, width, height: 16, rx: 5 });
+          write("bj-number", [x, row], text);
+        });
+      }
+      if (!namesVertices) return;
+      labelWays.forEach(([across, up], v) => {
+        const place = [this.at[v][0] + 15 * across, this.at[v][1] - 19 * up];
+        const name = names[v].length > 12 ? `${names[v].slice(0, 11)}…` : names[v];
+        const anchor = across > 0.4 ? "start" : across < -0.4 ? "end" : "middle";
+        write("bj-dual", place, hasMoats ? name : `${name}: ${numberText(this.frame.vertex[v])}`, anchor);
+      });
+      if (hasMoats) return;
+      this.members.forEach((members, j) =>
+        write("bj-blossom-dual", middle(members), `blossom: ${numberText(this.frame.blossom[j])}`));
+    }
+
+    parallel(edge) {
+      const key = (other) => String([...this.data.edges[other]].sort());
+      return [...this.data.edges.keys()].filter((other) => key(other) === key(edge));
+    }
+
+    // The duals that cover an edge, each with its name.
+    terms(edge) {
+      const [u, v] = this.data.edges[edge];
+      const shared = this.around[u].filter((j) => this.around[v].includes(j));
+      const terms = [u, v].map((end) => [`dual of ${this.data.names[end]}`, this.frame.vertex[end]]);
+      const blossoms = shared.reduce((total, j) => total + this.frame.blossom[j], 0);
+      return shared.length ? [...terms, [shared.length > 1 ? "blossoms" : "blossom", blossoms]] : terms;
+    }
+
+    slack(edge) {
+      const cover = this.terms(edge).reduce((total, [, value]) => total + value, 0);
+      return this.tight.has(edge) ? 0 : cover - this.data.sense * this.data.weights[edge];
+    }
+
+    sumFor(edge) {
+      const terms = this.terms(edge), sign = this.data.sense > 0 ? "-" : "+";
+      const term = (value) => (value < 0 ? `(${numberText(value, 5)})` : numberText(value, 5));
+      const words = terms.map(([name]) => name).join(" + ");
+      const values = terms.map(([, value]) => term(value)).join(" + ");
+      const slack = numberText(this.slack(edge), 5);
+      return `slack = ${words} ${sign} weight = ${values} ${sign} ${term(this.data.weights[edge])} = ${slack}`;
+    }
+
+    explains(element, text) {
+      element.addEventListener("mouseenter", () => this.explain(text));
+    }
+
+    explain(text) {
+      this.explained = text;
+      this.sum.textContent = text ? text() : "Point at an edge to see its slack as a sum.";
+    }
+  }
+
+  // Return a function that moves the chart's cursor to a frame.
+  function addChart(root, frames) {
+    const svg = add(root, "svg", { class: "bj-chart", viewBox: `0 0 ${WIDTH} ${CHART_HEIGHT}` });
+    const values = frames.flatMap((frame) => [frame.bound, frame.weight]);
+    const low = Math.min(...values), range = Math.max(...values) - low || 1, end = WIDTH - 170;
+    const x = (place) => 8 + (place / Math.max(frames.length - 1, 1)) * end;
+    const y = (value) => CHART_HEIGHT - 22 - ((value - low) / range) * (CHART_HEIGHT - 30);
+    const texts = ["bound", "weight"].map((name, row) => {
+      const steps = frames.map((frame, place) => `H${x(place)}V${y(frame[name])}`).join("");
+      add(svg, "path", { class: `bj-${name}`, d: `M${x(0)},${y(frames[0][name])}${steps}` });
+      add(svg, "path", { class: `bj-${name}`, d: `M${end + 24},${28 + 22 * row}h20` });
+      return [name, add(svg, "text", { x: end + 52, y: 28 + 22 * row })];
+    });
+    add(svg, "text", { class: "bj-number", x: end / 2, y: CHART_HEIGHT - 8 }, "step");
+    const cursor = add(svg, "path", { class: "bj-cursor" });
+    return (place) => {
+      cursor.setAttribute("d", `M${x(place)},2V${CHART_HEIGHT - 18}`);
+      for (const [name, text] of texts) text.textContent = `${name} ${numberText(frames[place][name], 5)}`;
+    };
+  }
+
+  function addLegend(root, data) {
+    const legend = add(root, "div", { class: "bj-legend" });
+    const entry = (text, draw) => {
+      const span = add(legend, "span");
+      draw(add(span, "svg", { viewBox: "-13 -9 26 18" }));
+      span.append(text);
+    };
+    const strokes = {
+      matched: "matched", tight: "tight: slack 0", tree: "tree", path: "flipped path", blossom: "blossom",
+    };
+    for (const [name, text] of Object.entries(strokes)) {
+      entry(text, (svg) => add(svg, "line", { class: `bj-${name}`, x1: -6, x2: 6 }));
+    }
+    entry("outer: dual falls", (svg) => addMarker(svg, -1, [0, 0], 5));
+    entry("inner: dual rises", (svg) => addMarker(svg, 1, [0, 0], 5));
+    if (data.hasMoats) {
+      entry("disc: grows as its dual falls", (svg) => add(svg, "circle", { class: "bj-disc", r: 7 }));
+      entry("moat: half a blossom's dual", (svg) => add(svg, "circle", { class: "bj-moat-1", r: 7 }));
+    }
+    const keys = [
+      data.namesVertices && !data.hasMoats ? "Vertices show name: dual." : "Point at a vertex for its dual.",
+      data.numbersEdges ? "Edges show weight (slack)." : "",
+      data.sense < 0 ? "This finds the lightest matching, so duals cover minus the weights." : "",
+    ];
+    add(root, "p", { class: "bj-note" }, [...keys, ...data.notes].filter(Boolean).join(" "));
+  }
+
+  // Follow the theme of JupyterLab, VS Code or a documentation site, or else that of the system.
+  function followTheme(root) {
+    const system = matchMedia("(prefers-color-scheme: dark)");
+    const update = () => {
+      const { jpThemeLight, vscodeThemeKind, theme } = document.body.dataset;
+      const stated = { true: "light", false: "dark" }[jpThemeLight] ?? vscodeThemeKind ?? theme ?? "";
+      root.classList.toggle("bj-dark", /dark|light/.test(stated) ? /dark/.test(stated) : system.matches);
+    };
+    system.addEventListener("change", update);
+    new MutationObserver(update).observe(document.body, { attributes: true });
+    update();
+  }
+
+  function start(root) {
+    const data = JSON.parse(root.dataset.picture), last = data.frames.length - 1;
+    delete root.dataset.picture;
+    root.replaceChildren();
+    root.tabIndex = 0;
+    root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
+
+    const controls = add(root, "div", { class: "bj-controls" });
+    const [back, play, next] = ["Back", "Play", "Next"].map((text) =>
+      add(controls, "button", { type: "button" }, text));
+    const slider = add(controls, "input", { type: "range", min: 0, max: last, value: 0, "aria-label": "step" });
+    const count = add(controls, "span", { class: "bj-count" });
+    const sentence = add(root, "p", { class: "bj-sentence", "aria-live": "polite" });
+    const svg = add(root, "svg", { class: "bj-graph", role: "img", "aria-label": "the graph at this step" });
+    const picture = new Picture(svg, add(root, "p", { class: "bj-sum" }), data);
+    const moveCursor = addChart(root, data.frames);
+    addLegend(root, data);
+
+    let timer = null;
+    const pause = () => {
+      clearInterval(timer);
+      [timer, play.textContent] = [null, "Play"];
+    };
+    const show = (wanted) => {
+      const place = Math.max(0, Math.min(last, wanted)), frame = data.frames[place];
+      slider.value = place;
+      count.textContent = `step ${frame.step} of ${data.frames[last].step}`;
+      sentence.textContent = frame.sentence;
+      picture.draw(frame);
+      moveCursor(place);
+      if (place === last || !root.isConnected) pause();
+    };
+    const move = (steps) => {
+      pause();
+      show(slider.valueAsNumber + steps);
+    };
+    back.addEventListener("click", () => move(-1));
+    next.addEventListener("click", () => move(1));
+    slider.addEventListener("input", () => move(0));
+    play.addEventListener("click", () => {
+      if (timer !== null) return pause();
+      timer = setInterval(() => show(slider.valueAsNumber + 1), MILLISECONDS_PER_STEP / (last > 60 ? 4 : 1));
+      play.textContent = "Pause";
+      show(slider.valueAsNumber === last ? 0 : slider.valueAsNumber + 1);
+    });
+    root.addEventListener("keydown", (event) => {
+      const steps = { ArrowLeft: -1, ArrowRight: 1, Home: -last, End: last }[event.key];
+      if (steps === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      event.stopPropagation();
+      move(steps);
+    });
+    followTheme(root);
+    show(0);
+    if (document.body.classList.contains("bj-page")) root.focus();
+  }
+
+  document.querySelectorAll(".bj-explorer[data-picture]").forEach(start);
+})();

@@ -1,0 +1,135 @@
+"""The interactive picture in Chromium. Without one these are skipped, unless it is demanded."""
+
+import os
+import shutil
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import blossomjit as bj
+from blossomjit import plot
+
+pytestmark = pytest.mark.spawns
+
+HOSTILE = ["</script><img src=x onerror=alert(1)>", '"><b>$x$', "&amp;", "Zürich"]
+KITE = bj.Graph([(0, 1), (1, 2), (2, 0), (2, 3)], [8, 8, 8, 2], labels=list("abcd"))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if path is None:
+        (pytest.fail if os.environ.get("BLOSSOMJIT_NEEDS_BROWSER") else pytest.skip)("no Chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+
+
+@pytest.fixture
+def page(browser):
+    """A page that fails the test on any error of a script, dialog, or request beyond its file."""
+    page, troubles = browser.new_page(), []
+    page.on("pageerror", troubles.append)
+    page.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
+    page.on(
+        "request", lambda request: request.url.endswith(".html") or troubles.append(request.url)
+    )
+    yield page
+    page.close()
+    assert not troubles
+
+
+def visit(page, explorer, tmp_path):
+    explorer.save(tmp_path / "picture.html")
+    page.goto((tmp_path / "picture.html").as_uri())
+
+
+def test_buttons_keys_and_slider_move_through_the_steps(page, tmp_path):
+    trace = bj.trace(KITE, start="equal")
+    visit(page, plot.explore(trace), tmp_path)
+    count, last = page.locator(".bj-count"), len(trace) - 1
+    for action, step in (
+        (lambda: page.keyboard.press("ArrowRight"), 1),
+        (lambda: page.get_by_role("button", name="Next").click(), 2),
+        (lambda: page.get_by_role("button", name="Back").click(), 1),
+        (lambda: page.get_by_role("slider").fill("4"), 4),
+        (lambda: page.get_by_role("slider").press("ArrowLeft"), 3),
+        (lambda: page.keyboard.press("End"), last),
+        (lambda: page.keyboard.press("ArrowRight"), last),
+        (lambda: page.keyboard.press("ArrowLeft"), last - 1),
+    ):
+        action()
+        expect(count).to_have_text(f"step {step} of {last}")
+    page.clock.install()
+    page.keyboard.press("Home")
+    page.get_by_role("button", name="Play").click()
+    expect(page.get_by_role("button", name="Pause")).to_be_visible()
+    page.clock.run_for(60_000)
+    expect(count).to_have_text(f"step {last} of {last}")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+
+
+def test_it_shows_duals_blossoms_paths_and_the_slack_as_a_sum(page, tmp_path):
+    trace = bj.trace(KITE, start="equal")
+    visit(page, plot.explore(trace), tmp_path)
+    graph, kinds = page.locator(".bj-graph"), trace.kinds.tolist()
+    page.get_by_role("slider").fill(str(kinds.index("dual step")))
+    expect(page.locator(".bj-sentence")).to_contain_text("fall by 3, until the slack of")
+    expect(graph.locator(".bj-dual")).to_have_text(["a: 1", "b: 1", "c: 1", "d: 1"])
+    expect(graph.locator(".bj-blossom-dual")).to_have_text("blossom: 6")
+    expect(graph.locator(".bj-number")).to_have_text(["8 (0)"] * 3 + ["2 (0)"])
+    graph.locator(".bj-target").first.hover(force=True)
+    total = page.locator(".bj-sum")
+    expect(total).to_have_text(
+        "slack = dual of a + dual of b + blossom - weight = 1 + 1 + 6 - 8 = 0"
+    )
+    page.keyboard.press("End")
+    assert [graph.locator(name).count() for name in (".bj-path", ".bj-matched")] == [1, 2]
+    expect(page.locator(".bj-chart text")).to_have_text(["bound 10", "weight 10", "step"])
+
+
+def test_discs_and_moats_grow(page, tmp_path):
+    points = np.array([(0, 0), (1, 0.1), (0.4, 1), (6, 0), (7, 0.2), (6.5, 1.1)])
+    result = bj.match_points(points)
+    visit(page, plot.explore(result), tmp_path)
+
+    def radii(name):
+        return np.array(
+            page.locator(f".bj-graph {name}").evaluate_all("all => all.map(c => c.r.baseVal.value)")
+        )
+
+    first = radii(".bj-disc")
+    assert len(first) == 6 and not len(radii(".bj-moat-0"))
+    page.keyboard.press("End")
+    discs, moats = radii(".bj-disc"), radii(".bj-moat-0")
+    assert discs.sum() > first.sum() and len(moats) == 6
+    pixels = first[0] / (result.graph.weights.min() / 2)
+    assert discs.sum() + (moats.sum() - discs.sum()) / 3 == pytest.approx(
+        result.weight * pixels, rel=1e-4
+    )
+
+
+def test_two_pictures_are_independent_and_labels_stay_text(page):
+    hostile = plot.explore(
+        bj.trace(bj.Graph(KITE.edges, KITE.weights, labels=HOSTILE), start="equal")
+    )
+    page.set_content(2 * hostile._repr_html_())
+    first, second = page.locator(".bj-explorer").all()
+    second.get_by_role("button", name="Next").click()
+    page.keyboard.press("ArrowRight")
+    first.get_by_role("button", name="Next").click()
+    expect(page.locator(".bj-count")).to_contain_text(["step 1 of", "step 2 of"])
+    expect(first.locator(".bj-sentence")).to_contain_text(", ".join(HOSTILE))
+    assert page.locator("img, b").count() == 0
+
+
+def test_it_follows_the_theme(page, tmp_path):
+    visit(page, plot.explore(bj.trace(KITE)), tmp_path)
+    picture, white = page.locator(".bj-explorer"), "rgb(255, 255, 255)"
+    expect(picture).to_have_css("background-color", white)
+    page.emulate_media(color_scheme="dark")
+    expect(picture).not_to_have_css("background-color", white)
+    page.evaluate("document.body.dataset.jpThemeLight = 'true'")
+    expect(picture).to_have_css("background-color", white)
