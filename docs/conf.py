@@ -16,7 +16,7 @@ nb_execution_mode = "off"  # the tests run the notebooks
 
 default_role = "py:obj"
 add_module_names = False
-autodoc_default_options = {"members": True, "inherited-members": "tuple,ValueError,Exception"}
+autodoc_default_options = {"members": True, "inherited-members": "tuple,BaseException"}
 autodoc_typehints = "none"
 napoleon_use_ivar = True
 

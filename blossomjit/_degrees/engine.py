@@ -41,7 +41,7 @@ class FactorSolution(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """A graph with counts and centres that fit, as the kernels want it. Engines can share one."""
+    """A graph with counts and centres that fit, as the kernels want it."""
 
     starts: Array
     arcs: Array
@@ -118,6 +118,7 @@ class FactorEngine:
             self._highest_cap = agenda.most_capped_work(n, arc_count)
 
     def _advance(self, budget: int) -> int:
+        """With Gabow's method, its search takes over once the caps outgrow the bound."""
         if self._highest_cap:
             status = search.run_search(self._state, self._highest_cap, budget)
             if status != search.OUT_OF_LAPS:

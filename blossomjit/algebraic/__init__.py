@@ -4,19 +4,6 @@ A second, independent route to the answers, for dense graphs with small degrees 
 It is randomised: each call is wrong with probability below 1e-9, and ``seed`` makes it repeatable.
 """
 
-from .._kernels.field.arithmetic import PRIME
-from ._factors import allowed_edges, f_factor, has_f_factor, tutte_matrix
-from ._problem import Factor
-from ._weights import distances, max_f_factor_weight, max_weight_f_factor
+import lazy_loader
 
-__all__ = [
-    "PRIME",
-    "Factor",
-    "allowed_edges",
-    "distances",
-    "f_factor",
-    "has_f_factor",
-    "max_f_factor_weight",
-    "max_weight_f_factor",
-    "tutte_matrix",
-]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -14,7 +14,8 @@ from .._degrees.problem import checked_capacity, usable_capacity
 from .._degrees.weighted import f_factor
 from .._input.graph import Graph, as_graph
 from .._input.vertices import as_vertex_amounts
-from .._kernels.field.arithmetic import ELEMENT, PRIME
+from .._kernels.field.arithmetic import ELEMENT
+from .._kernels.field.arithmetic import PRIME as PRIME
 from .._kernels.field.copies import Copies, add_terms
 from .._selection import EdgeSelection
 

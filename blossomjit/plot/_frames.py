@@ -73,6 +73,8 @@ def _trace_frames(trace: Trace, notes: list[str]) -> Iterator[Frame]:
         notes.append(
             f"This trace is long, so only {len(steps)} of its {len(trace):,} steps are shown."
         )
+    if trace._goal.size is not None:
+        notes.append(f"The bound is for matchings of {trace._goal.size} pairs, not for fewer.")
     if not trace.is_complete:
         notes.append("The trace stops before the end of the solve, at max_steps.")
     for step, state in enumerate(trace):

@@ -7,8 +7,9 @@ import pytest
 from ..support import run_python
 
 ROOT = Path(__file__).parents[2]
-# Reading input calls no kernel.
-RUN = "pytest.main(['-qx', '-m', {!r}, '-p', 'no:cacheprovider', '--ignore=tests/input', 'tests'])"
+# Reading input and drawing call no kernels of their own, and counts of steps need no second run.
+LEFT_OUT = [f"--ignore=tests/{path}" for path in ("input", "plot", "gabow/test_bound.py")]
+RUN = f"pytest.main(['-qx', '-m', {{!r}}, '-p', 'no:cacheprovider', *{LEFT_OUT}, 'tests'])"
 
 pytestmark = [pytest.mark.spawns, pytest.mark.timeout(1000)]
 

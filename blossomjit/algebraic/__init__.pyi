@@ -1,0 +1,9 @@
+from ._factors import allowed_edges as allowed_edges
+from ._factors import f_factor as f_factor
+from ._factors import has_f_factor as has_f_factor
+from ._factors import tutte_matrix as tutte_matrix
+from ._problem import PRIME as PRIME
+from ._problem import Factor as Factor
+from ._weights import distances as distances
+from ._weights import max_f_factor_weight as max_f_factor_weight
+from ._weights import max_weight_f_factor as max_weight_f_factor
