@@ -29,7 +29,7 @@ def weights(options):
             base = duration(timed_and_verified(plain).seconds)
             row(make.__name__, problem, base, *(f"{cost:.1f}" for cost in costs))
     print()
-    header("Complete graph of 400 vertices", "Integers", "1,000 bits in 59 tiers", "Multiple")
+    header("Complete graph of 400 vertices", "Integers", "1,000 bits in 59 tiers", "Ratio")
     n, edges, whole = families.complete_random(400, options.seed)
     tiers = families.tiered(len(edges), options.seed)
     for problem in WEIGHTED:

@@ -196,7 +196,7 @@ def flows(options):
 
 def algebraic(options):
     """The two routes on graphs with half of all pairs, and elimination beside one-thread LAPACK."""
-    header("Question", "Algebraic", "Combinatorial", "Combinatorial / algebraic")
+    header("Question", "Algebraic", "Combinatorial", "Ratio")
     times = []
     for name, (size, *calls) in QUESTIONS.items():
         graph = dense_graph(*size, options.seed)
@@ -204,7 +204,8 @@ def algebraic(options):
             call(dense_graph(40, size[1]))
         runs = [Timed(*median_time(functools.partial(call, graph), 3)) for call in calls]
         times.append(runs[0].seconds)
-        row(name, *(duration(run.seconds) for run in runs), f"{speedup(*runs):.2g}")
+        ratio = float(f"{speedup(*runs[::-1]):.2g}")
+        row(name, *(duration(run.seconds) for run in runs), f"{ratio:g}")
     matrix = np.random.default_rng(options.seed).random((2000, 2000))
     with threadpool_limits(1):
         lapack = median_time(lambda: np.linalg.slogdet(matrix))[0]
