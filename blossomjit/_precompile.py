@@ -82,7 +82,8 @@ def _solve_relatives(rng: np.random.Generator) -> None:
     edges = _ring_with_chords(rng, 8)
     graph = bj.Graph(edges, rng.integers(1, 4, len(edges)))
     bj.b_matching(graph, 99, capacity=None)
-    bj.max_cardinality_f_matching(graph, 2)
+    stairs = np.argwhere(np.add.outer(np.arange(60), np.arange(60)) < 60)  # it takes many phases
+    bj.max_cardinality_f_matching(bj.Graph(stairs + np.array([0, 60])), 1)
     bj.postman_tour(graph)
     bj.shortest_paths(graph, 0, method="gabow")
     bj.min_cost_max_flow(edges, 2, graph.weights, 0, 1)

@@ -95,7 +95,7 @@ class Duals(HoldsFrozenArrays):
     def _check_shown(self, store: EdgeStore, sense: int, size: int) -> None:
         """Check that the public fields are those of the exact duals, for this problem."""
         fresh = Duals(store, sense, size, self._layers, self._first, shows_zeros=self._shows_zeros)
-        check_shown_duals(self, fresh, self._store is store and self._size == size)
+        check_shown_duals(self, fresh, self._size == size)
 
     def _slack(self, u: Array, v: Array, weights: Array) -> Array:
         if self._counts_edges:

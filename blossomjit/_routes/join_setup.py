@@ -60,9 +60,8 @@ class JoinSetup(FactorPasses):
         weights, layout = self._starts[scale.shift]
         degrees = layout.degrees[:-1] + ((layout.degrees[:-1] & 1) != self._is_odd)
         self._problem, self._set_aside = self._problem._replace(degrees=np.append(degrees, 0)), []
-        records = (
-            layout.edges.view(np.int64).copy().view(layout.edges.dtype)
-        )  # far quicker as words
+        # Records are far quicker to copy as words.
+        records = layout.edges.view(np.int64).copy().view(layout.edges.dtype)
         engine = FactorEngine(
             self._problem,
             weights,

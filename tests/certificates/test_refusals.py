@@ -106,7 +106,7 @@ def test_broken_proofs_are_rejected(name, changes, message):
 
 def test_an_odd_count_is_proven_without_the_graph():
     error = error_of("odd matrix")
-    assert len(pickle.dumps(error)) < 1000
+    assert len(pickle.dumps(error)) < 10_000  # the matrix would take 40,000
     with pytest.raises(bj.CertificateError, match="enough vertices"):
         error._checker.func(101, 50, error.barrier, error.starved)
 
