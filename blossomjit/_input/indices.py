@@ -1,6 +1,6 @@
 """Checking whole numbers that count or point: vertex and edge ids, degrees and capacities."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,8 @@ def as_indices(values: Any, name: str, end: int | None, what: str) -> tuple[Arra
 
 def as_edge_mask(values: Any, m: int, name: str) -> Array:
     """Return a mask of the edges, given as one or as distinct ids."""
+    if isinstance(values, Mapping):  # its keys would pass for ids, whatever its values
+        raise TypeError(f"{name} must be edge ids or a mask, not a dict")
     if isinstance(values, Iterable) and not (isinstance(values, str) or hasattr(values, "shape")):
         values = list(values)
         if len({isinstance(item, bool | np.bool_) for item in values}) > 1:

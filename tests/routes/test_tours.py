@@ -145,6 +145,7 @@ def test_tours_of_no_edges():
             ValueError,
             "out of order",
         ),
+        (bj.Graph([(0, 1), (1, 2)]), {"required": {0: True, 1: False}}, TypeError, "not a dict"),
         (bj.Graph([(0, 1)]), {"closed": "no"}, TypeError, "True or False"),
     ],
 )
